@@ -1,0 +1,36 @@
+/* The thresholds that choose between a fast path and the general one. No setting changes an
+ * answer: the tests move each to its ends, to force its path on and off. */
+#ifndef OL_BASE_TUNING_H
+#define OL_BASE_TUNING_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* X(name, default). Any value from 0 to SIZE_MAX is valid for each. */
+#define OL_TUNINGS(X)                                                                              \
+  X(parallel_rows, 4096)     /* less work than this stays on the calling thread */                 \
+  X(morsel_rows, 4096)       /* rows that a worker takes from a scan at a time */                  \
+  X(batch_rows, 512)         /* rows that pass from step to step at a time */                      \
+  X(flush_words, 1U << 20U)  /* derived words that a worker holds before they are merged */        \
+  X(dense_slack, 4)          /* directory slots per key that direct addressing may spend */        \
+  X(linear_rows, 16)         /* groups up to this size are searched, not given a set */            \
+  X(bitmap_slack, 128)       /* bits per member that a group's bitmap may spend */                 \
+  X(scratch_bits, 1U << 25U) /* the widest range of members that a scratch bitmap covers */        \
+  X(rescans, 24)             /* passes over a group after which it gets a lasting set */           \
+  X(cached_answers, 32)      /* a call with more answers than this keeps them sorted */            \
+  X(sweep_values, 1U << 16U) /* new values after which unused ones are collected */                \
+  X(radix_rows, 256)         /* fewer rows than this are sorted by comparison */                   \
+  X(chunk_bytes, 1U << 20U)  /* bytes of a data file that a worker parses at a time */
+
+typedef struct ol_tunings {
+#define OL_TUNING_FIELD(name, initial) size_t name;
+  OL_TUNINGS(OL_TUNING_FIELD)
+#undef OL_TUNING_FIELD
+} ol_tunings;
+
+extern ol_tunings ol_tuning;
+
+/* The setting numbered `i` and its name, or NULL past the last. */
+size_t *ol_tuning_at(size_t i, const char **name);
+
+#endif
