@@ -8,6 +8,10 @@
 /* Prolog's standard order of terms: 0 only for the same value. */
 int ol_compare_standard(ol_value a, ol_value b);
 
+typedef enum ol_key_class { OL_KEY_NUMBER, OL_KEY_TEXT, OL_KEY_OTHER } ol_key_class;
+
+ol_key_class ol_key_class_of(ol_value value);
+
 /* Key order: numbers by exact value, then text by code point, then the rest in standard order. */
 int ol_compare_key(ol_value a, ol_value b);
 
