@@ -9,9 +9,10 @@
 
 /** <module> The test runner
 
-    swipl tests/run.pl [OPTION...] [PATH...]
+    swipl tests/run.pl -- [OPTION...] [PATH...]
 
-Runs the tests in the given files and folders, or all. runner/jobs.pl says what a test is.
+Runs the tests in the given files and folders, or all. runner/jobs.pl says what a test is. Without
+the `--`, SWI-Prolog itself would load a first PATH that ends in `.pl`.
 */
 
 :- initialization(main, main).
@@ -21,7 +22,7 @@ opt_type(timeout, timeout, natural).
 opt_type(build, build, atom).
 opt_type(verbose, verbose, boolean).
 
-opt_help(help(usage), " [OPTION...] [PATH...]").
+opt_help(help(usage), " -- [OPTION...] [PATH...]").
 opt_help(jobs, "Tests that run at a time (default: the cores)").
 opt_help(timeout, "Seconds after which a test's process is killed (default: 300)").
 opt_help(build, "The folder that holds the built C tests (default: build/release)").
