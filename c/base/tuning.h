@@ -15,7 +15,10 @@
   X(dense_slack, 4)          /* directory slots per key that direct addressing may spend */        \
   X(linear_rows, 16)         /* groups up to this size are searched, not given a set */            \
   X(bitmap_slack, 128)       /* bits per member that a group's bitmap may spend */                 \
-  X(scratch_bits, 1U << 25U) /* the widest range of members that a scratch bitmap covers */        \
+  X(scratch_bits, 16)        /* the table that finds repeats in one group has 2^this slots */      \
+  X(direct_runs, 1)          /* whether a join hands whole groups to the head */                   \
+  X(repeat_slots, 1U << 13U) /* slots of the cache that drops repeats within a join */             \
+  X(replan_factor, 8)        /* growth of a relation after which its rules are planned again */    \
   X(rescans, 24)             /* passes over a group after which it gets a lasting set */           \
   X(cached_answers, 32)      /* a call with more answers than this keeps them sorted */            \
   X(sweep_values, 1U << 16U) /* new values after which unused ones are collected */                \

@@ -44,6 +44,7 @@ typedef struct ol_cell {
   _Atomic uintptr_t host; /* the host's handle for an atom, once it has asked for one */
   uint32_t length;        /* bytes of text, or the arity */
   uint8_t kind;
+  bool marked; /* during a sweep */
 } ol_cell;
 
 enum { OL_PAGE_BITS = 14 };
