@@ -1,0 +1,105 @@
+:- module(ordlog_kind,
+          [ predicate_kind/2,
+            predicate_head/2
+          ]).
+:- use_module(store, [forward_predicate/1]).
+
+/** <module> What kind of predicate a goal calls
+*/
+
+:- dynamic scans/1.
+:- volatile scans/1.
+:- initialization((trie_new(Trie), asserta(scans(Trie))), now).
+
+%!  predicate_kind(+Goal, -Kind) is det.
+%
+%   Kind tells how a rule reads Goal, which is qualified by its module. In each, Pred has the module
+%   that defines it. Nothing is autoloaded, as the program may yet define a library's name itself.
+%
+%     - forward(Pred)
+%     - facts(Pred)
+%       It has only ground facts, perhaps none, and is read into a relation.
+%     - prolog(Pred)
+%       It is called.
+%     - undefined(Pred)
+
+predicate_kind(Goal, Kind) :-
+    strip_module(Goal, Module, Head),
+    functor(Head, Name, Arity, _),
+    (   default_module(Module, Super),
+        visible_kind(Super:Name/Arity, Found)
+    ->  Kind = Found
+    ;   predicate_property(Module:Head, implementation_module(Library)),
+        Library \== Module
+    ->  library_kind(Library:Name/Arity, Kind)
+    ;   Kind = undefined(Module:Name/Arity)
+    ).
+
+visible_kind(Pred, forward(Pred)) :-
+    forward_predicate(Pred),
+    !.
+visible_kind(Module:Name/Arity, Kind) :-
+    current_predicate(Module:Name/Arity),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, implementation_module(Home)),
+    defined_kind(Home:Name/Arity, Kind).
+
+library_kind(Pred, Kind) :-
+    (   visible_kind(Pred, Found)
+    ->  Kind = Found
+    ;   Kind = prolog(Pred)
+    ).
+
+defined_kind(Pred, Kind) :-
+    (   forward_predicate(Pred)
+    ->  Kind = forward(Pred)
+    ;   only_ground_facts(Pred)
+    ->  Kind = facts(Pred)
+    ;   Kind = prolog(Pred)
+    ).
+
+only_ground_facts(Pred) :-
+    Pred \= system:_,
+    current_predicate(Pred),
+    predicate_head(Pred, Head),
+    \+ predicate_property(Head, foreign),
+    \+ predicate_property(Head, wrapped(_)),
+    \+ ( predicate_property(Head, number_of_rules(Rules)), Rules > 0 ),
+    (   scan_stamp(Head, Stamp)
+    ->  remembered_scan(Pred, Head, Stamp, true)
+    ;   scan(Head, true)
+    ).
+
+% Every literal of every rule asks, so a scan is kept for as long as the predicate stays the same.
+% Generations say nothing about a transaction's or another thread's view.
+scan_stamp(Head, Generation-Reloading) :-
+    \+ current_transaction(_),
+    \+ predicate_property(Head, thread_local),
+    predicate_property(Head, last_modified_generation(Generation)),
+    (   prolog_load_context(reloading, true)
+    ->  Reloading = true
+    ;   Reloading = false
+    ).
+
+remembered_scan(Pred, Head, Stamp, Ground) :-
+    scans(Trie),
+    (   with_mutex(ordlog_kind, trie_lookup(Trie, Pred, Stamp-Known))
+    ->  true
+    ;   scan(Head, Known),
+        with_mutex(ordlog_kind, trie_update(Trie, Pred, Stamp-Known))
+    ),
+    Ground = Known.
+
+scan(Head, Ground) :-
+    (   call(Head),
+        \+ ground(Head)
+    ->  Ground = false
+    ;   Ground = true
+    ).
+
+%!  predicate_head(+Pred, -Head) is det.
+%
+%   Head is the most general goal of Pred, with its module.
+
+predicate_head(Module:Name/Arity, Module:Head) :-
+    functor(Head, Name, Arity).
