@@ -1,0 +1,253 @@
+:- module(ordlog_normal,
+          [ normal_rule/2,
+            normal_body/3
+          ]).
+:- use_module(library(apply), [foldl/4, foldl/5]).
+:- use_module(library(lists), [append/3, reverse/2]).
+:- use_module('../program/kind', [predicate_kind/2]).
+:- use_module('../program/source', [source_term//2]).
+:- use_module('../program/store', [declaration/3]).
+:- use_module(safety, [sub_literal/2]).
+:- use_module(scope, [scoped_rule/2]).
+:- autoload(normal_conditional, [settle_conditions/2]).
+
+/** <module> Rule bodies as lists of tagged literals
+
+docs/architecture.md lists the literals. They stay in written order and keep their variables; scope.pl
+settles what those mean. `true` is no literal, and `fail` is `or([])`. An if-then-else is
+`or([Then, [not(C)|Else]])`, where Then starts with a variant of C.
+
+The form of an aggregate is `count`, `sum(E)`, `min(E)`, `max(E)`, `mean(E)`, `list(T)`, `set(T)`, or
+`custom(Module:Closure, T)` for one that dl_aggregate/2 declares.
+*/
+
+%!  normal_rule(+Rule, -NormalRule) is det.
+%
+%   @error ordlog(unsafe(Name)) if nothing binds a variable that needs a value, and those of
+%   normal_body/3. The context is the rule's source.
+
+normal_rule(rule(Pred, Args, Order, Goal, Source), Normal) :-
+    Pred = Module:_,
+    normal_body(Module:Goal, Source, Body),
+    Normal = rule(Pred, Args, Order, Body, Source),
+    scoped_rule(Normal, _).
+
+%!  normal_body(+Goal, +Source, -Body:list) is det.
+%
+%   Body is the module-qualified Goal in normal form. It may be unsafe. A goal of an undefined predicate
+%   is a call/1 literal.
+%
+%   @error ordlog(cut), ordlog(unknown_aggregate(Name)), ordlog(no_relation(Goal, Source)) or a type error.
+
+normal_body(Module:Goal, Source, Body) :-
+    literals(Goal, Module-Source, Body0),
+    (   \+ sub_literal(Body0, unless(_))
+    ->  Body = Body0
+    ;   settle_conditions(Body0, Body)
+    ).
+
+literals(Goal, In, Body) :-
+    goal(Goal, In, Body, []).
+
+%   goal(+Goal, +Module-Source)//
+
+goal(Goal, Module-_, Body, Rest), var(Goal) =>
+    Body = [call(Module:call(Goal))|Rest].
+goal(ordlog:core(Literal), _, Body, Rest) =>
+    Body = [Literal|Rest].
+goal(Module:Goal, _-Source, Body, Rest), atom(Module) =>
+    goal(Goal, Module-Source, Body, Rest).
+goal(Qualifier:Goal, Module-_, Body, Rest), var(Qualifier) =>
+    Body = [call(Module:call(Qualifier:Goal))|Rest].
+goal(true, _, Body, Rest) =>
+    Body = Rest.
+goal(!, _-Source, _, _) =>
+    throw(error(ordlog(cut), Source)).
+goal((A, B), In, Body, Rest) =>
+    goal(A, In, Body, Middle),
+    goal(B, In, Middle, Rest).
+goal(Goal, In, Body, Rest), conditional(Goal, Condition, Then) =>
+    goal((Condition, Then), In, Body, Rest).
+goal(Goal, In, Body, Rest), alternatives(Goal, _, _) =>
+    branches(Goal, In, Branches),
+    Body = [or(Branches)|Rest].
+goal(Goal, In, Body, Rest), negated(Goal, Negated) =>
+    literals(Negated, In, Inner),
+    Body = [not(Inner)|Rest].
+goal(Goal, _, Body, Rest), ( Goal == fail ; Goal == false ) =>
+    Body = [or([])|Rest].
+goal(@(Goal, Positions), In, Body, Rest), is_list(Positions) =>
+    positioned(Goal, Positions, In, Literal),
+    Body = [Literal|Rest].
+goal(A = B, In, Body, Rest) =>
+    unification(A, B, In, Body, Rest).
+goal(Goal, In, Body, Rest), callable(Goal) =>
+    simple_goal(Goal, In, Body, Rest).
+goal(Goal, _-Source, _, _) =>
+    throw(error(type_error(callable, Goal), Source)).
+
+conditional(Goal, Condition, Then) :-
+    nonvar(Goal),
+    (   Goal = (Condition -> Then)
+    ->  true
+    ;   Goal = (Condition *-> Then)
+    ).
+
+alternatives(Goal, A, B) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Name, [A, B]),
+    memberchk(Name, [;, '|']).
+
+negated(\+ Goal, Goal).
+negated(not(Goal), Goal).
+
+branches(Goal, In, [Branch|Branches]) :-
+    (   \+ alternatives(Goal, _, _)
+    ->  literals(Goal, In, Branch),
+        Branches = []
+    ;   alternatives(Goal, First, Else),
+        conditional(First, If, Then)
+    ->  literals(If, In, Condition),
+        append(Condition, Consequence, Branch),
+        literals(Then, In, Consequence),
+        literals(Else, In, Otherwise),
+        Branches = [[unless(Condition)|Otherwise]]
+    ;   alternatives(Goal, First, Others),
+        literals(First, In, Branch),
+        branches(Others, In, Branches)
+    ).
+
+%   Relations and built-ins
+
+simple_goal(Goal, Module-Source) -->
+    (   { built_in(Goal, Tag, Operands),
+          predicate_property(Module:Goal, implementation_module(system))
+        }
+    ->  { Goal =.. [Name|Args0] },
+        operands(Args0, Operands, Module-Source, Args),
+        { Plain =.. [Name|Args],
+          Literal =.. [Tag, Plain]
+        },
+        [Literal]
+    ;   { relation(Module:Goal, Pred, Args) }
+    ->  [atom(Pred, Args)]
+    ;   [call(Module:Goal)]
+    ).
+
+relation(Module:Goal, Pred, Args) :-
+    predicate_kind(Module:Goal, Kind),
+    relation_kind(Kind, Pred),
+    (   compound(Goal)
+    ->  compound_name_arguments(Goal, _, Args)
+    ;   Args = []
+    ).
+
+relation_kind(forward(Pred), Pred).
+relation_kind(facts(Pred), Pred).
+
+built_in(Goal, Tag, Operands) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    (   Arity == 2, memberchk(Name, [is, <, >, =<, >=, =:=, =\=])
+    ->  Tag-Operands = arith-expressions
+    ;   Name/Arity == between/3
+    ->  Tag-Operands = arith-terms
+    ;   Arity == 2, memberchk(Name, [==, \==, \=, @<, @>, @=<, @>=])
+    ->  Tag-Operands = test-terms
+    ;   Arity == 1,
+        memberchk(Name, [ var, nonvar, ground, atom, atomic, number, integer, float, rational, string,
+                          compound, callable, is_list
+                        ]),
+        Tag-Operands = test-terms
+    ).
+
+positioned(order_by(partition_by(Goal, Partition), Keys), Positions, In, Literal) =>
+    ranked(Goal, order(Partition, Keys), Positions, In, Literal).
+positioned(order_by(Goal, Keys), Positions, In, Literal) =>
+    ranked(Goal, order([], Keys), Positions, In, Literal).
+positioned(partition_by(Goal, Partition), Positions, In, Literal) =>
+    ranked(Goal, order(Partition, []), Positions, In, Literal).
+positioned(Goal, Positions, In, Literal) =>
+    numbered_relation(Goal, In, Pred, Args),
+    Literal = position(Pred, Args, Positions).
+
+ranked(Goal, Order, Positions, In, ranked(Pred, Args, Order, Positions)) :-
+    numbered_relation(Goal, In, Pred, Args).
+
+numbered_relation(Qualified, Module0-Source, Pred, Args) :-
+    strip_module(Module0:Qualified, Module, Goal),
+    (   \+ callable(Goal)
+    ->  throw(error(type_error(callable, Goal), Source))
+    ;   relation(Module:Goal, Pred, Args)
+    ->  true
+    ;   predicate_kind(Module:Goal, undefined(Undefined))
+    ->  throw(error(existence_error(procedure, Undefined), Source))
+    ;   throw(error(ordlog(no_relation(Goal, Source)), Source))
+    ).
+
+%   Unifications and aggregates
+
+unification(A, B, In) -->
+    (   { is_aggregate(B) }
+    ->  operand(terms, In, A, Result),
+        aggregate_literal(B, In, Result)
+    ;   { is_aggregate(A) }
+    ->  aggregate_literal(A, In, B)
+    ;   { var(A) ; var(B) }
+    ->  [unify(A, B)]
+    ;   { unifiable(A, B, Reversed) }
+    ->  { reverse(Reversed, Equations) },
+        foldl(equation, Equations)
+    ;   [or([])]
+    ).
+
+equation(A = B) -->
+    [unify(A, B)].
+
+operands(Args0, Operands, In, Args) -->
+    foldl(operand(Operands, In), Args0, Args).
+
+operand(Operands, In, Term0, Term) -->
+    (   { is_aggregate(Term0) }
+    ->  aggregate_literal(Term0, In, Term)
+    ;   { Operands == expressions,
+          compound(Term0)
+        }
+    ->  { compound_name_arguments(Term0, Name, Args0) },
+        operands(Args0, expressions, In, Args),
+        { compound_name_arguments(Term, Name, Args) }
+    ;   { Term = Term0 }
+    ).
+
+is_aggregate(Form:{_}) => callable(Form).
+is_aggregate(_) => fail.
+
+aggregate_literal(Written:{Goal}, In, Result) -->
+    { aggregate_form(Written, In, Form),
+      literals(Goal, In, Body)
+    },
+    [aggregate(Form, Body, Result)].
+
+aggregate_form(Written, Module-Source, Form) :-
+    functor(Written, Name, Arity),
+    (   memberchk(Name/Arity, [count/0, sum/1, min/1, max/1, mean/1, list/1, set/1])
+    ->  Form = Written
+    ;   Arity == 1,
+        default_module(Module, Declaring),
+        declaration(Declaring:Name/0, aggregate(Closure), _)
+    ->  arg(1, Written, Term),
+        Form = custom(Closure, Term)
+    ;   throw(error(ordlog(unknown_aggregate(Name/Arity)), Source))
+    ).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(ordlog(cut)) -->
+    [ 'A forward rule cannot hold a cut. Use (If -> Then ; Else), or once/1 around a Prolog goal.' ].
+prolog:error_message(ordlog(unknown_aggregate(Form))) -->
+    [ 'Unknown aggregate ~q. The forms are count, sum(E), min(E), max(E), mean(E), list(T), set(T)'-[Form],
+      nl, 'and those that dl_aggregate/2 declares.'
+    ].
+prolog:error_message(ordlog(no_relation(Goal, Source))) -->
+    source_term(Goal, Source),
+    [ ' has no positions: it is neither a forward predicate nor a set of ground facts.' ].
