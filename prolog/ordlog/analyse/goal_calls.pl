@@ -1,5 +1,6 @@
 :- module(ordlog_goal_calls,
-          [ goal_call/3
+          [ goal_call/3,
+            described_goal/3
           ]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(bindings, [resolved/2, resolved_list/2]).
@@ -30,6 +31,18 @@ callee may take one from the caller. Why is `cut`, or the Name/Arity that does s
 
 goal_call(Goal, Before, Call) :-
     closure_call(Goal, [], at(user, positive, Before), Call).
+
+%!  described_goal(+Goal, -Callee, -Polarity) is nondet.
+%
+%   ordlog:calls/3 has an entry for Goal, with or without its module. An entry that needs more of
+%   Goal than is bound leaves Callee unbound.
+
+described_goal(Module:Goal, Callee, Polarity) :-
+    catch(( ordlog:calls(Goal, Callee, Polarity)
+          ; ordlog:calls(Module:Goal, Callee, Polarity)
+          ),
+          error(instantiation_error, _),
+          Polarity = negative).
 
 closure_call(Closure, Extra, At, Call) :-
     At = at(_, Sign, Before),
@@ -77,19 +90,16 @@ plain_call(Goal, At, Call) :-
     ;   Call = unknown
     ).
 plain_call(Goal, At, Call) :-
-    declared_call(Goal, At, Call).
-plain_call(Goal, At, Call) :-
     At = at(Module, Sign, Before),
     (   predicate_property(Module:Goal, defined),
         predicate_property(Module:Goal, implementation_module(Home)),
-        library_module(Home)
+        library_module(Home),
+        \+ described_goal(Home:Goal, _, _)
     ->  library_call(Goal, Home, At, Call)
     ;   Call = call(Module:Goal, Sign, Before)
     ).
 
-                 /*******************************
-                 *           CONTROL            *
-                 *******************************/
+% control(+Goal, -Parts): Goal is a control construct over Parts.
 
 control((A, B), [First, after(A, B)]) :-
     (   cuts(B)
@@ -163,24 +173,7 @@ parameters_bound([Parameter|Parameters], [Arg|Args], Extra) :-
     parameters_bound(Parameters, Args, Extra).
 parameters_bound(_, Extra, Extra).
 
-declared_call(Goal, At, Call) :-
-    At = at(Module, _, _),
-    (   ordlog:calls(Goal, Callee, Polarity)
-    ;   clause(ordlog:calls(Qualified, _, _), _),
-        subsumes_term(_:_, Qualified)
-    ->  predicate_property(Module:Goal, implementation_module(Home)),
-        ordlog:calls(Home:Goal, Callee, Polarity)
-    ),
-    \+ subsumes_term(Callee, Goal),
-    (   Polarity == positive
-    ->  part_call(plain(Callee), At, Call)
-    ;   functor(Goal, Name, Arity, _),
-        part_call(negative(Name/Arity, Callee), At, Call)
-    ).
-
-                 /*******************************
-                 *          LIBRARIES           *
-                 *******************************/
+% library_call(+Goal, +Home, +At, -Call): Goal is defined in the library module Home.
 
 library_call(Goal, Home, _, effect(Kind)) :-
     side_effect(Goal, Home, Kind).

@@ -1,0 +1,135 @@
+:- module(ordlog_prolog_nodes,
+          [ prolog_node/4
+          ]).
+:- use_module(library(apply), [foldl/4, maplist/4]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../program/store', [declaration/3, forward_predicate/1]).
+:- use_module(bindings, [resolved_arguments/2]).
+:- use_module(goal_calls, [described_goal/3, goal_call/3]).
+:- use_module(library_goals, [library_module/1]).
+
+/** <module> The Prolog side of the call graph
+
+A Prolog predicate is one node, unless it is *open*: it leads to a meta-call that its own text does
+not settle. Then each way to call it is a node, so that goals are followed through its arguments.
+*/
+
+%!  prolog_node(+Item, +Open:trie, -Links:list, -Marks:list) is det.
+%
+%   Links and Marks are those of the node for Item, as call_graph/3 describes them. Item is
+%
+%     - goal(Goal, Before, Trust, Place)
+%       A goal of a forward rule, after the goals of Before.
+%     - prolog(Goal, Trust, Callers)
+%       A call of a Prolog predicate. Callers has a Pred-Size pair for each open call above it.
+%
+%   Trust is `vouched` at and below a predicate that is declared monotonic, else `checked`.
+
+prolog_node(Item, Open, Links, Marks) :-
+    findall(Finding, item_finding(Item, Open, Finding), Findings),
+    findall(link(To, Sign, Place), member(link(To, Sign, Place), Findings), Links),
+    findall(Mark, member(mark(Mark), Findings), AllMarks),
+    sort(AllMarks, Marks).
+
+item_finding(goal(Goal, Before, Trust, Place), Open, Finding) :-
+    goal_call(Goal, Before, Call),
+    call_finding(Call, from(Place, Trust, [], Open), Finding).
+item_finding(prolog(Goal, Trust, Callers), Open, Finding) :-
+    predicate_call(Goal, Place, Call),
+    call_finding(Call, from(Place, Trust, Callers, Open), Finding).
+
+predicate_call(Module:Goal, described, Call) :-
+    described_goal(Module:Goal, Callee, Polarity),
+    goal_call(Module:Callee, [], Call0),
+    (   Polarity == positive
+    ->  Call = Call0
+    ;   negated(described, Call0, Call)
+    ).
+predicate_call(Module:Goal, clause(Clause), Call) :-
+    current_predicate(_, Module:Goal),
+    \+ library_module(Module),
+    predicate_property(Module:Goal, number_of_rules(Rules)),
+    Rules > 0,
+    catch(clause(Module:Goal, Body, Clause), error(permission_error(_, _, _), _), true),
+    Body \== true,
+    (   acyclic_term(Goal)
+    ->  goal_call(Module:Body, [], Call0)
+    ;   Call0 = unknown
+    ),
+    (   predicate_property(Module:Goal, tabled)
+    ->  negated(table, Call0, Call)
+    ;   Call = Call0
+    ).
+
+negated(Why, Call0, Call) :-
+    (   Call0 = call(Goal, positive, Before)
+    ->  Call = call(Goal, negative(Why), Before)
+    ;   Call = Call0
+    ).
+
+call_finding(effect(_), _, mark(effects)).
+call_finding(unknown, from(Place, Trust, _, _), mark(Mark)) :-
+    (   Trust == vouched
+    ->  Mark = vouched
+    ;   Mark = unknown(Place)
+    ).
+call_finding(inspects(Goal), _, mark(inspects(Pred))) :-
+    goal_predicate(Goal, Pred).
+call_finding(call(Goal, Sign0, Before), From, link(Item, Sign, Place)) :-
+    From = from(Place, Trust, _, _),
+    ( Trust == vouched -> Sign = positive ; Sign = Sign0 ),
+    goal_predicate(Goal, Pred),
+    (   forward_predicate(Pred)
+    ->  Item = forward(Pred)
+    ;   callee_item(Pred, Goal, Before, From, Item)
+    ).
+
+goal_predicate(Module:Goal, Home:Name/Arity) :-
+    functor(Goal, Name, Arity, _),
+    (   predicate_property(Module:Goal, implementation_module(Defining))
+    ->  Home = Defining
+    ;   Home = Module
+    ).
+
+% A recursive call is followed with its arguments only while they do not grow.
+
+callee_item(Pred, Module:Goal, Before, from(_, Trust0, Callers0, Open), prolog(Home:Callee, Trust, Callers)) :-
+    Pred = Home:Name/Arity,
+    ( declaration(Pred, monotonic, _) -> Trust = vouched ; Trust = Trust0 ),
+    (   trie_lookup(Open, Pred, _),
+        resolved_arguments(Goal, Before),
+        with_modules(Module:Goal, Specific),
+        term_size(Specific, Size),
+        \+ ( memberchk(Pred-CallerSize, Callers0), Size > CallerSize )
+    *-> Callee = Specific,
+        Callers = [Pred-Size|Callers0]
+    ;   functor(Callee, Name, Arity),
+        Callers = []
+    ).
+
+term_size(Term, Size) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Args),
+        foldl(add_size, Args, 1, Size)
+    ;   Size = 1
+    ).
+
+add_size(Term, Size0, Size) :-
+    term_size(Term, Part),
+    Size is Size0 + Part.
+
+with_modules(Module:Goal, Qualified) :-
+    (   predicate_property(Module:Goal, meta_predicate(Declaration))
+    ->  Goal =.. [Name|Args],
+        Declaration =.. [_|Modes],
+        maplist(with_module(Module), Modes, Args, QualifiedArgs),
+        Qualified =.. [Name|QualifiedArgs]
+    ;   Qualified = Goal
+    ).
+
+with_module(Module, Mode, Arg, Qualified) :-
+    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) ),
+        \+ subsumes_term(_:_, Arg)
+    ->  Qualified = Module:Arg
+    ;   Qualified = Arg
+    ).
