@@ -5,7 +5,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(bindings, [resolved/2, resolved_list/2]).
 :- use_module(library_goals,
-              [inspects/2, library_module/1, maps_lists/1, positive_argument/2, side_effect/3]).
+              [inspects/2, library_goal/2, maps_lists/1, positive_argument/2, side_effect/3]).
 
 /** <module> What the text of a goal calls
 
@@ -91,9 +91,7 @@ plain_call(Goal, At, Call) :-
     ).
 plain_call(Goal, At, Call) :-
     At = at(Module, Sign, Before),
-    (   predicate_property(Module:Goal, defined),
-        predicate_property(Module:Goal, implementation_module(Home)),
-        library_module(Home),
+    (   library_goal(Module:Goal, Home),
         \+ described_goal(Home:Goal, _, _)
     ->  library_call(Goal, Home, At, Call)
     ;   Call = call(Module:Goal, Sign, Before)
@@ -191,9 +189,9 @@ library_call(Goal, _, at(Module, _, Before), Call) :-
     ->  Call = inspects(ClauseModule:Head)
     ;   Call = unknown
     ).
-library_call(Goal, _, At0, Call) :-
+library_call(Goal, Home, At0, Call) :-
     functor(Goal, Name, Arity, _),
-    goal_argument(Goal, At0, Number, Kind, Argument),
+    goal_argument(Goal, Home, Number, Kind, Argument),
     (   positive_argument(Name, Number)
     ->  At = At0
     ;   negated(Name/Arity, At0, At)
@@ -204,8 +202,8 @@ library_call(Goal, _, At0, Call) :-
 goal_argument(Goal, _, 0, Kind, Argument) :-
     undeclared_argument(Goal, Kind, Argument),
     !.
-goal_argument(Goal, at(Module, _, _), Number, Kind, Argument) :-
-    predicate_property(Module:Goal, meta_predicate(Declaration)),
+goal_argument(Goal, Home, Number, Kind, Argument) :-
+    predicate_property(Home:Goal, meta_predicate(Declaration)),
     arg(Number, Declaration, Mode),
     arg(Number, Goal, Argument),
     (   Number == 1,

@@ -1,5 +1,6 @@
 :- module(ordlog_library_goals,
-          [ library_module/1,
+          [ library_goal/2,
+            library_module/1,
             positive_argument/2,
             maps_lists/1,
             inspects/2,
@@ -11,6 +12,19 @@
 The call graph never reads library code. It takes the goal arguments of a library predicate from its
 `meta_predicate` declaration, and the rest from these tables.
 */
+
+%!  library_goal(+Goal, -Home:atom) is semidet.
+%
+%   The qualified Goal calls a predicate of the library module Home, which is then loaded. Nothing is
+%   imported, as the program may yet define that name itself.
+
+library_goal(Goal, Home) :-
+    predicate_property(Goal, implementation_module(Home)),
+    (   predicate_property(Goal, autoload(File))
+    ->  use_module(File, [])
+    ;   true
+    ),
+    library_module(Home).
 
 %!  library_module(+Module:atom) is semidet.
 %
@@ -76,7 +90,7 @@ inspects(retract(Clause), Clause).
 %!  side_effect(+Goal:callable, +Module:atom, -Kind) is semidet.
 %
 %   Goal, defined in Module, has an effect that backtracking does not undo. Kind is `output` if it
-%   only writes to the current output, else `state`.
+%   only writes to the current output, `database` if it changes clauses, and else `state`.
 
 side_effect(format(Sink, _, _), _, state) :-
     !,
@@ -85,6 +99,10 @@ side_effect(Goal, Module, Kind) :-
     functor(Goal, Name, Arity, _),
     (   writer(Name, Arities)
     ->  ( memberchk(Arity, Arities) -> Kind = output ; Kind = state )
+    ;   (   Module == persistency
+        ;   memberchk(Name, [assert, asserta, assertz, retract, retractall, abolish, erase])
+        )
+    ->  Kind = database
     ;   (   acting_module(Module)
         ;   action(Name)
         ;   action_prefix(Prefix),
@@ -119,11 +137,9 @@ acting_module(broadcast).
 acting_module(gensym).
 acting_module(http_client).
 acting_module(odbc).
-acting_module(persistency).
 acting_module(process).
 acting_module(socket).
 
-action_prefix(assert_).
 action_prefix(csv_write).
 action_prefix(json_write).
 action_prefix(rdf_assert).
@@ -136,9 +152,8 @@ action(Name) :-
     actions(Names),
     memberchk(Name, Names).
 
-actions([ assert, asserta, assertz, retract, retractall, abolish, erase, recorda, recordz, flag,
-          set_flag, nb_setval, nb_linkval, nb_delete, trie_update, trie_delete, set_prolog_flag,
-          set_setting, set_random, op, consult, load_files, halt
+actions([ recorda, recordz, flag, set_flag, nb_setval, nb_linkval, nb_delete, trie_update,
+          trie_delete, set_prolog_flag, set_setting, set_random, op, consult, load_files, halt
         ]).
 actions([ read, read_term, read_clause, read_string, get_char, get_code, get_byte, get_single_char,
           open, close, see, seen, tell, told, seek, set_input, set_output, copy_stream_data,

@@ -16,14 +16,15 @@ not settle. Then each way to call it is a node, so that goals are followed throu
 
 %!  prolog_node(+Item, +Open:trie, -Links:list, -Marks:list) is det.
 %
-%   Links and Marks are those of the node for Item, as call_graph/3 describes them. Item is
+%   Links and Marks are those of the node for Item, as call_graph.pl describes them. Item is
 %
 %     - goal(Goal, Before, Trust, Place)
 %       A goal of a forward rule, after the goals of Before.
 %     - prolog(Goal, Trust, Callers)
 %       A call of a Prolog predicate. Callers has a Pred-Size pair for each open call above it.
 %
-%   Trust is `vouched` at and below a predicate that is declared monotonic, else `checked`.
+%   Trust is `vouched` at and below a predicate that is declared monotonic, `described` at and
+%   below one to which ordlog:calls/3 gives a positive edge, and else `checked`.
 
 prolog_node(Item, Open, Links, Marks) :-
     findall(Finding, item_finding(Item, Open, Finding), Findings),
@@ -67,13 +68,13 @@ negated(Why, Call0, Call) :-
     ;   Call = Call0
     ).
 
-call_finding(effect(_), _, mark(effects)).
+call_finding(effect(Kind), _, mark(effect(Kind))).
 call_finding(unknown, from(Place, Trust, _, _), mark(Mark)) :-
-    (   Trust == vouched
-    ->  Mark = vouched
-    ;   Mark = unknown(Place)
+    (   Trust == checked
+    ->  Mark = unknown(Place)
+    ;   Mark = unknown(Trust)
     ).
-call_finding(inspects(Goal), _, mark(inspects(Pred))) :-
+call_finding(inspects(Goal), _, mark(calls(Pred))) :-
     goal_predicate(Goal, Pred).
 call_finding(call(Goal, Sign0, Before), From, link(Item, Sign, Place)) :-
     From = from(Place, Trust, _, _),
@@ -95,11 +96,11 @@ goal_predicate(Module:Goal, Home:Name/Arity) :-
 
 callee_item(Pred, Module:Goal, Before, from(_, Trust0, Callers0, Open), prolog(Home:Callee, Trust, Callers)) :-
     Pred = Home:Name/Arity,
-    ( declaration(Pred, monotonic, _) -> Trust = vouched ; Trust = Trust0 ),
+    callee_trust(Pred, Goal, Trust0, Trust),
     (   trie_lookup(Open, Pred, _),
         resolved_arguments(Goal, Before),
         with_modules(Module:Goal, Specific),
-        term_size(Specific, Size),
+        symbol_count(Specific, Size),
         \+ ( memberchk(Pred-CallerSize, Callers0), Size > CallerSize )
     *-> Callee = Specific,
         Callers = [Pred-Size|Callers0]
@@ -107,15 +108,25 @@ callee_item(Pred, Module:Goal, Before, from(_, Trust0, Callers0, Open), prolog(H
         Callers = []
     ).
 
-term_size(Term, Size) :-
+callee_trust(Pred, Goal, Trust0, Trust) :-
+    Pred = Home:_,
+    (   declaration(Pred, monotonic, _)
+    ->  Trust = vouched
+    ;   Trust0 == checked,
+        \+ \+ described_goal(Home:Goal, _, positive)
+    ->  Trust = described
+    ;   Trust = Trust0
+    ).
+
+symbol_count(Term, Size) :-
     (   compound(Term)
     ->  compound_name_arguments(Term, _, Args),
-        foldl(add_size, Args, 1, Size)
+        foldl(add_symbols, Args, 1, Size)
     ;   Size = 1
     ).
 
-add_size(Term, Size0, Size) :-
-    term_size(Term, Part),
+add_symbols(Term, Size0, Size) :-
+    symbol_count(Term, Part),
     Size is Size0 + Part.
 
 with_modules(Module:Goal, Qualified) :-
