@@ -23,7 +23,8 @@
   X(cached_answers, 32)      /* a call with more answers than this keeps them sorted */            \
   X(sweep_values, 1U << 16U) /* new values after which unused ones are collected */                \
   X(radix_rows, 256)         /* fewer rows than this are sorted by comparison */                   \
-  X(chunk_bytes, 1U << 20U)  /* bytes of a data file that a worker parses at a time */
+  X(scanned_bytes, 0)        /* less text than this is split into cells byte by byte */            \
+  X(chunk_bytes, 1U << 18U)  /* bytes of a data file that a worker parses at a time */
 
 typedef struct ol_tunings {
 #define OL_TUNING_FIELD(name, initial) size_t name;

@@ -1,0 +1,300 @@
+/* The foreign predicates that read data files, documented in io/csv.pl. */
+#include "base/memory.h"
+#include "csv/read.h"
+#include "csv/utf8.h"
+#include "swi/source.h"
+
+#include <string.h>
+
+enum { HEAD_BYTES = 1 << 16 };
+
+/* For work on whole lines, which needs no separator. */
+static const ol_csv_dialect any_lines = {0};
+
+static bool get_argument(size_t index, term_t term, term_t argument) {
+  return argument && (PL_get_arg(index, term, argument) || PL_type_error("compound", term));
+}
+
+static bool get_size_argument(size_t index, term_t term, size_t *size) {
+  term_t argument = PL_new_term_ref();
+  return get_argument(index, term, argument) && PL_get_size_ex(argument, size);
+}
+
+static bool get_bool_argument(size_t index, term_t term, bool *truth) {
+  term_t argument = PL_new_term_ref();
+  int flag = 0;
+  bool ok = get_argument(index, term, argument) && PL_get_bool_ex(argument, &flag);
+  *truth = flag;
+  return ok;
+}
+
+static bool get_dialect(term_t term, ol_csv_dialect *dialect) {
+  term_t separator = PL_new_term_ref();
+  char *text = NULL;
+  *dialect = (ol_csv_dialect){0};
+  if (!get_argument(1, term, separator) ||
+      !PL_get_nchars(separator, &dialect->separator_length, &text,
+                     CVT_ATOM | CVT_STRING | CVT_EXCEPTION | REP_UTF8 | BUF_STACK))
+    return false;
+  dialect->separator = text;
+  if (dialect->separator_length == 0 || strcspn(text, "\r\n") != dialect->separator_length)
+    return PL_domain_error("separator", separator);
+  return get_bool_argument(2, term, &dialect->quotes) &&
+         get_bool_argument(3, term, &dialect->brackets) &&
+         get_bool_argument(4, term, &dialect->trim) &&
+         get_bool_argument(5, term, &dialect->verbatim);
+}
+
+static bool get_type(term_t term, ol_csv_type *type) {
+  static const char *const names[] = {
+      [OL_CSV_ATOM] = "atom",     [OL_CSV_STRING] = "string",     [OL_CSV_INTEGER] = "integer",
+      [OL_CSV_SIGNED] = "signed", [OL_CSV_NATURAL] = "natural",   [OL_CSV_FLOAT] = "float",
+      [OL_CSV_NUMBER] = "number", [OL_CSV_INFERRED] = "inferred", [OL_CSV_OTHER] = "other"};
+  char *name = NULL;
+  for (size_t i = 0; i < OL_COUNT(names) && PL_get_atom_chars(term, &name); i++) {
+    *type = (ol_csv_type)i;
+    if (strcmp(name, names[i]) == 0)
+      return true;
+  }
+  return PL_domain_error("column_type", term);
+}
+
+static bool get_column(term_t term, size_t fields, ol_csv_column *column) {
+  term_t type = PL_new_term_ref();
+  size_t mark = 0;
+  if (!get_size_argument(1, term, &column->field) || !get_argument(2, term, type) ||
+      !get_type(type, &column->type) || !get_size_argument(3, term, &mark))
+    return false;
+  column->mark = (char)mark;
+  return column->field < fields || PL_domain_error("column", term);
+}
+
+static bool get_layout(term_t term, ol_csv_layout *layout) {
+  term_t part = PL_new_term_ref();
+  term_t column = PL_new_term_ref();
+  ol_csv_dialect *dialect = &layout->dialect;
+  if (!column || !get_argument(1, term, part) || !get_dialect(part, dialect) ||
+      !get_size_argument(2, term, &layout->skipped_lines) || !get_argument(3, term, part) ||
+      !get_size_argument(1, part, &dialect->min_fields) ||
+      !get_size_argument(2, part, &dialect->max_filled) ||
+      !get_size_argument(3, part, &dialect->max_fields))
+    return false;
+  if (dialect->min_fields == 0 || dialect->min_fields > dialect->max_filled ||
+      dialect->max_filled > dialect->max_fields)
+    return PL_domain_error("fields", part);
+  if (!get_argument(4, term, part))
+    return false;
+  for (layout->width = 0; layout->width < OL_MAX_ARITY && PL_get_list(part, column, part);)
+    if (!get_column(column, dialect->min_fields, &layout->columns[layout->width++]))
+      return false;
+  return PL_get_nil_ex(part);
+}
+
+static bool unify_fault(term_t term, const ol_csv_fault *fault) {
+  static const char *const names[] = {[OL_CSV_FIELD_COUNT] = "field_count",
+                                      [OL_CSV_OPEN_QUOTE] = "open_quote",
+                                      [OL_CSV_AFTER_QUOTE] = "after_quote",
+                                      [OL_CSV_LONG_RECORD] = "long_record",
+                                      [OL_CSV_NOT_UTF8] = "not_utf8"};
+  return PL_unify_term(term, PL_FUNCTOR_CHARS, "csv_fault", 3, PL_CHARS, names[fault->kind],
+                       PL_INT64, (int64_t)fault->line, PL_INT64, (int64_t)fault->fields);
+}
+
+/* Closes the source, and raises whatever went wrong while it was read. */
+static bool finish_reading(ol_swi_source *source, ol_status status, const ol_csv_fault *fault) {
+  if (!ol_swi_close_source(source))
+    return false;
+  if (status != OL_BAD_INPUT)
+    return ol_swi_status(status);
+  term_t ball = PL_new_term_ref();
+  return ball && unify_fault(ball, fault) && PL_raise_exception(ball);
+}
+
+/* Reads until the window holds a whole line, and checks its lines. */
+static ol_status read_head(ol_context *context, ol_csv_window *window, ol_csv_fault *fault) {
+  const ol_csv_cursor *cursor = &window->cursor;
+  while (cursor->end == 0 && !window->is_last)
+    OL_TRY(ol_csv_advance(context, window, HEAD_BYTES, fault));
+  size_t valid = ol_csv_first_invalid(cursor->text, cursor->end);
+  if (valid == cursor->end)
+    return OL_OK;
+  *fault = (ol_csv_fault){OL_CSV_NOT_UTF8, ol_csv_lines_before(&any_lines, cursor, valid) + 1, 0};
+  return OL_BAD_INPUT;
+}
+
+static foreign_t csv_head(term_t input, term_t text) {
+  ol_context context;
+  ol_swi_source source;
+  ol_csv_fault fault = {0};
+  ol_csv_window window = {.source = &source.source, .dialect = &any_lines};
+  ol_swi_context(&context);
+  bool ok = ol_swi_open_source(input, &source) &&
+            finish_reading(&source, read_head(&context, &window, &fault), &fault) &&
+            PL_unify_chars(text, PL_STRING | REP_UTF8, window.cursor.end, window.buffer);
+  ol_csv_window_release(&window);
+  return ok;
+}
+
+static foreign_t csv_multibyte_line(term_t input, term_t line) {
+  ol_context context;
+  ol_swi_source source;
+  ol_csv_fault fault = {0};
+  ol_csv_window window = {.source = &source.source, .dialect = &any_lines};
+  size_t found = 0;
+  ol_swi_context(&context);
+  bool ok =
+      ol_swi_open_source(input, &source) &&
+      finish_reading(&source, ol_csv_find_multibyte(&context, &window, &found, &fault), &fault);
+  ol_csv_window_release(&window);
+  return ok && found > 0 && PL_unify_uint64(line, found);
+}
+
+/* Records that are split to be shown to Prolog. `cells` and `scratch` have room for any of them. */
+typedef struct sample {
+  ol_csv_dialect dialect;
+  ol_csv_cursor cursor;
+  ol_csv_cell *cells;
+  char *scratch;
+} sample;
+
+static bool unify_record(term_t term, const sample *from, size_t line, size_t fields) {
+  term_t tail = PL_new_term_ref();
+  term_t head = PL_new_term_ref();
+  if (!head || !PL_unify_term(term, PL_FUNCTOR_CHARS, "-", 2, PL_INT64, (int64_t)line, PL_TERM, tail))
+    return false;
+  for (size_t i = 0; i < fields; i++) {
+    const char *text = from->cursor.text;
+    ol_csv_cell cell = from->dialect.trim ? ol_csv_trimmed(text, from->cells[i]) : from->cells[i];
+    size_t length = ol_csv_unescape(text, cell, from->scratch);
+    if (!PL_unify_list(tail, head, tail) ||
+        !PL_unify_chars(head, PL_STRING | REP_UTF8, length, from->scratch))
+      return false;
+  }
+  return PL_unify_nil(tail);
+}
+
+static bool unify_records(term_t records, sample *from, size_t wanted) {
+  term_t tail = PL_copy_term_ref(records);
+  term_t head = PL_new_term_ref();
+  while (head && wanted > 0 && from->cursor.at < from->cursor.end) {
+    size_t line = from->cursor.lines;
+    ol_csv_record record;
+    ol_csv_fault fault =
+        ol_csv_split_record(&from->dialect, &from->cursor, from->cells, SIZE_MAX, &record);
+    if (fault.kind != OL_CSV_SOUND)
+      return PL_unify_list(tail, head, tail) && unify_fault(head, &fault) && PL_unify_nil(tail);
+    if (record.blank)
+      continue;
+    if (!PL_unify_list(tail, head, tail) || !unify_record(head, from, line, record.fields))
+      return false;
+    wanted--;
+  }
+  return head && PL_unify_nil(tail);
+}
+
+static foreign_t csv_records(term_t text, term_t dialect, term_t limit, term_t records) {
+  sample from = {.cursor = {.lines = 1}};
+  char *bytes = NULL;
+  size_t length = 0;
+  size_t wanted = 0;
+  if (!get_dialect(dialect, &from.dialect) || !PL_get_size_ex(limit, &wanted) ||
+      !PL_get_nchars(text, &length, &bytes, CVT_STRING | CVT_EXCEPTION | REP_UTF8 | BUF_STACK))
+    return false;
+  char *copy = ol_alloc_zeroed(length + 1 + OL_CSV_PADDING, 1);
+  from.cells = ol_alloc(length + 1, sizeof *from.cells);
+  from.scratch = ol_alloc(length, 1);
+  bool ok = ol_swi_status(copy && from.cells && from.scratch ? OL_OK : OL_NO_MEMORY);
+  if (ok && copy) {
+    memcpy(copy, bytes, length);
+    copy[length] = '\n';
+    from.cursor.text = copy;
+    from.cursor.end = length + 1;
+    ok = unify_records(records, &from, wanted);
+  }
+  ol_free(copy);
+  ol_free(from.cells);
+  ol_free(from.scratch);
+  return ok;
+}
+
+/* Adds Name(Column, Line, Text) to an open list. `scratch` is two term references. */
+static bool add_cell(term_t tail, term_t scratch, const char *name, const ol_csv_odd_cell *cell) {
+  return PL_unify_list(tail, scratch, tail) && ol_swi_put_value(scratch + 1, cell->text) &&
+         PL_unify_term(scratch, PL_FUNCTOR_CHARS, name, 3, PL_INT64, (int64_t)cell->column + 1,
+                       PL_INT64, (int64_t)cell->line, PL_TERM, scratch + 1);
+}
+
+static bool unify_cells(term_t texts, term_t odd, const ol_csv_table *table) {
+  term_t scratch = PL_new_term_refs(2);
+  texts = PL_copy_term_ref(texts);
+  odd = PL_copy_term_ref(odd);
+  bool ok = scratch && texts && odd;
+  for (uint32_t i = 0; ok && i < table->rows.width; i++) {
+    const ol_csv_evidence *evidence = &table->evidence[i];
+    ol_csv_odd_cell cell = {.line = evidence->line, .column = i, .text = evidence->text};
+    if (evidence->has_text)
+      ok = add_cell(texts, scratch, evidence->has_numbers ? "mixed" : "text", &cell);
+  }
+  for (size_t i = 0; ok && i < table->odd.count; i++)
+    ok = add_cell(odd, scratch, "odd", &table->odd.cells[i]) && PL_handle_signals() >= 0;
+  return ok && PL_unify_nil(texts) && PL_unify_nil(odd);
+}
+
+static bool unify_last_row(term_t term, const ol_csv_table *table) {
+  const ol_rows *rows = &table->rows;
+  term_t tail = PL_new_term_ref();
+  term_t head = PL_new_term_ref();
+  bool ok = head && PL_unify_term(term, PL_FUNCTOR_CHARS, "-", 2, PL_INT64,
+                                  (int64_t)table->last_line, PL_TERM, tail);
+  for (uint32_t i = 0; ok && rows->count > 0 && !table->is_mixed && i < rows->width; i++)
+    ok = PL_unify_list(tail, head, tail) &&
+         ol_swi_unify_value(head, rows->values[(rows->count - 1) * rows->width + i]);
+  return ok && PL_unify_nil(tail);
+}
+
+static bool ask_for_values(term_t settle, ol_csv_table *table) {
+  term_t arguments = PL_new_term_refs(5);
+  term_t value = PL_new_term_ref();
+  if (!arguments || !value || !PL_put_term(arguments, settle) ||
+      !unify_cells(arguments + 1, arguments + 2, table) || !unify_last_row(arguments + 3, table) ||
+      !PL_call_predicate(NULL, PL_Q_PASS_EXCEPTION, PL_predicate("call", 5, "system"), arguments))
+    return false;
+  for (size_t i = 0; i < table->odd.count; i++)
+    if (!PL_get_list_ex(arguments + 4, value, arguments + 4) ||
+        !ol_swi_get_value(value, &table->odd.cells[i].value) || PL_handle_signals() < 0)
+      return false;
+  return !table->is_mixed;
+}
+
+static foreign_t csv_read(term_t input, term_t description, term_t settle, term_t handle) {
+  ol_context context;
+  ol_swi_source source;
+  ol_csv_layout layout;
+  ol_csv_table table;
+  ol_relation *relation = NULL;
+  ol_swi_context(&context);
+  if (!get_layout(description, &layout) || !ol_swi_get_relation(handle, &relation))
+    return false;
+  if (ol_relation_arity(relation) != layout.width)
+    return PL_domain_error("layout", description);
+  if (!ol_swi_open_source(input, &source))
+    return false;
+  ol_status status = ol_csv_read(&context, &source.source, &layout, &table);
+  bool ok = finish_reading(&source, status, &table.fault) && ask_for_values(settle, &table) &&
+            ol_swi_status(ol_csv_odd_settle(&context, &table.odd, &table.rows));
+  if (ok) {
+    ol_rows rows = table.rows;
+    table.rows.values = NULL;
+    ok = ol_swi_status(ol_relation_adopt(&context, relation, &rows, false));
+  }
+  ol_csv_table_release(&table);
+  return ok;
+}
+
+void ol_swi_install_input(void) {
+  const char *module = "ordlog_csv";
+  PL_register_foreign_in_module(module, "csv_head", 2, csv_head, 0);
+  PL_register_foreign_in_module(module, "csv_multibyte_line", 2, csv_multibyte_line, 0);
+  PL_register_foreign_in_module(module, "csv_records", 4, csv_records, 0);
+  PL_register_foreign_in_module(module, "csv_read", 4, csv_read, PL_FA_META, "++4+");
+}
