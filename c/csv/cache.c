@@ -18,9 +18,9 @@ typedef struct ol_csv_bucket {
 } bucket;
 
 static inline uint64_t first_bytes(uint64_t word, size_t count) {
-  static const uint64_t masks[] = {0,           0xFF,          0xFFFF,
-                                   0xFFFFFF,    0xFFFFFFFF,    0xFFFFFFFFFF,
-                                   0xFFFFFFFFFFFF, 0xFFFFFFFFFFFFFF, UINT64_MAX};
+  static const uint64_t masks[] = {0,          0xFF,         0xFFFF,         0xFFFFFF,
+                                   0xFFFFFFFF, 0xFFFFFFFFFF, 0xFFFFFFFFFFFF, 0xFFFFFFFFFFFFFF,
+                                   UINT64_MAX};
   return word & masks[count];
 }
 

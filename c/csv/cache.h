@@ -1,7 +1,8 @@
 /* One worker's memory of the values that it has interned, in front of the shared table of values.
  *
- * A key is the number, or the text up to 11 bytes, so a hit touches one cache line. For a longer text it is
- * a hash, and a hit is checked against the value. A full bucket forgets its oldest entry. */
+ * A key is the number, or the text up to 11 bytes, so a hit touches one cache line. For a longer
+ * text it is a hash, and a hit is checked against the value. A full bucket forgets its oldest
+ * entry. */
 #ifndef OL_CSV_CACHE_H
 #define OL_CSV_CACHE_H
 

@@ -16,7 +16,7 @@ typedef enum ol_csv_shape {
 
 typedef struct ol_csv_number {
   ol_csv_shape shape;
-  bool padded;   /* it has a leading zero that adds nothing */
+  bool padded; /* it has a leading zero that adds nothing */
   bool negative;
   uint64_t digits; /* the value is digits * 10^exponent, unless `rounded` */
   int64_t exponent;

@@ -178,18 +178,12 @@ static ol_status read_window(reader *in) {
   return ol_parallel(in->context, accepted, copy_task, in);
 }
 
-static void skip_lines(reader *in) {
-  ol_csv_cursor *cursor = &in->window.cursor;
-  for (; cursor->lines < in->layout->skipped_lines && cursor->at < cursor->end; cursor->lines++)
-    cursor->at = ol_csv_next_line(&in->layout->dialect, cursor->text, cursor->at, cursor->end);
-}
-
 /* The first window is one slice, which shows most inferred columns to be text before the workers
  * part. A mix that shows later does not stop the pass, so that one more pass mends all columns. */
 static ol_status read_windows(reader *in) {
   for (size_t slices = 1; !in->window.is_last; slices = in->max_slices) {
     OL_TRY(ol_csv_advance(in->context, &in->window, slices * in->chunk, &in->table->fault));
-    skip_lines(in);
+    ol_csv_skip_lines(&in->window, in->layout->skipped_lines);
     OL_TRY(read_window(in));
     if (slices == 1 && in->table->is_mixed)
       return OL_OK;

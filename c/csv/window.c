@@ -80,6 +80,12 @@ ol_status ol_csv_advance(ol_context *context, ol_csv_window *window, size_t byte
   return OL_OK;
 }
 
+void ol_csv_skip_lines(ol_csv_window *window, size_t lines) {
+  ol_csv_cursor *cursor = &window->cursor;
+  for (; cursor->lines < lines && cursor->at < cursor->end; cursor->lines++)
+    cursor->at = ol_csv_next_line(window->dialect, cursor->text, cursor->at, cursor->end);
+}
+
 size_t ol_csv_lines_before(const ol_csv_dialect *dialect, const ol_csv_cursor *cursor, size_t at) {
   size_t lines = cursor->lines;
   for (size_t next = cursor->at; next < at; lines += next <= at)

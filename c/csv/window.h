@@ -30,6 +30,9 @@ typedef struct ol_csv_window {
 ol_status ol_csv_advance(ol_context *context, ol_csv_window *window, size_t bytes,
                          ol_csv_fault *fault);
 
+/* Moves the cursor on, as far as the window allows, until it has passed `lines` lines in all. */
+void ol_csv_skip_lines(ol_csv_window *window, size_t lines);
+
 /* The line ends from the cursor to `at`, added to the cursor's count. */
 size_t ol_csv_lines_before(const ol_csv_dialect *dialect, const ol_csv_cursor *cursor, size_t at);
 

@@ -110,27 +110,32 @@ static bool finish_reading(ol_swi_source *source, ol_status status, const ol_csv
   return ball && unify_fault(ball, fault) && PL_raise_exception(ball);
 }
 
-/* Reads until the window holds a whole line, and checks its lines. */
-static ol_status read_head(ol_context *context, ol_csv_window *window, ol_csv_fault *fault) {
+static ol_status read_head(ol_context *context, ol_csv_window *window, size_t skipped,
+                           ol_csv_fault *fault) {
   const ol_csv_cursor *cursor = &window->cursor;
-  while (cursor->end == 0 && !window->is_last)
+  while (cursor->end - cursor->at < HEAD_BYTES / 2 && !window->is_last) {
     OL_TRY(ol_csv_advance(context, window, HEAD_BYTES, fault));
-  size_t valid = ol_csv_first_invalid(cursor->text, cursor->end);
-  if (valid == cursor->end)
+    ol_csv_skip_lines(window, skipped);
+  }
+  size_t bad =
+      cursor->at + ol_csv_first_invalid(cursor->text + cursor->at, cursor->end - cursor->at);
+  if (bad == cursor->end)
     return OL_OK;
-  *fault = (ol_csv_fault){OL_CSV_NOT_UTF8, ol_csv_lines_before(&any_lines, cursor, valid) + 1, 0};
+  *fault = (ol_csv_fault){OL_CSV_NOT_UTF8, ol_csv_lines_before(&any_lines, cursor, bad) + 1, 0};
   return OL_BAD_INPUT;
 }
 
-static foreign_t csv_head(term_t input, term_t text) {
+static foreign_t csv_head(term_t input, term_t skip, term_t text) {
   ol_context context;
   ol_swi_source source;
   ol_csv_fault fault = {0};
   ol_csv_window window = {.source = &source.source, .dialect = &any_lines};
+  size_t skipped = 0;
   ol_swi_context(&context);
-  bool ok = ol_swi_open_source(input, &source) &&
-            finish_reading(&source, read_head(&context, &window, &fault), &fault) &&
-            PL_unify_chars(text, PL_STRING | REP_UTF8, window.cursor.end, window.buffer);
+  bool ok = PL_get_size_ex(skip, &skipped) && ol_swi_open_source(input, &source) &&
+            finish_reading(&source, read_head(&context, &window, skipped, &fault), &fault) &&
+            PL_unify_chars(text, PL_STRING | REP_UTF8, window.cursor.end - window.cursor.at,
+                           window.buffer + window.cursor.at);
   ol_csv_window_release(&window);
   return ok;
 }
@@ -160,7 +165,8 @@ typedef struct sample {
 static bool unify_record(term_t term, const sample *from, size_t line, size_t fields) {
   term_t tail = PL_new_term_ref();
   term_t head = PL_new_term_ref();
-  if (!head || !PL_unify_term(term, PL_FUNCTOR_CHARS, "-", 2, PL_INT64, (int64_t)line, PL_TERM, tail))
+  if (!head ||
+      !PL_unify_term(term, PL_FUNCTOR_CHARS, "-", 2, PL_INT64, (int64_t)line, PL_TERM, tail))
     return false;
   for (size_t i = 0; i < fields; i++) {
     const char *text = from->cursor.text;
@@ -192,12 +198,14 @@ static bool unify_records(term_t records, sample *from, size_t wanted) {
   return head && PL_unify_nil(tail);
 }
 
-static foreign_t csv_records(term_t text, term_t dialect, term_t limit, term_t records) {
-  sample from = {.cursor = {.lines = 1}};
+static foreign_t csv_records(term_t text, term_t dialect, term_t first_line, term_t limit,
+                             term_t records) {
+  sample from = {0};
   char *bytes = NULL;
   size_t length = 0;
   size_t wanted = 0;
   if (!get_dialect(dialect, &from.dialect) || !PL_get_size_ex(limit, &wanted) ||
+      !PL_get_size_ex(first_line, &from.cursor.lines) ||
       !PL_get_nchars(text, &length, &bytes, CVT_STRING | CVT_EXCEPTION | REP_UTF8 | BUF_STACK))
     return false;
   char *copy = ol_alloc_zeroed(length + 1 + OL_CSV_PADDING, 1);
@@ -276,7 +284,7 @@ static foreign_t csv_read(term_t input, term_t description, term_t settle, term_
   if (!get_layout(description, &layout) || !ol_swi_get_relation(handle, &relation))
     return false;
   if (ol_relation_arity(relation) != layout.width)
-    return PL_domain_error("layout", description);
+    return (foreign_t)PL_domain_error("layout", description);
   if (!ol_swi_open_source(input, &source))
     return false;
   ol_status status = ol_csv_read(&context, &source.source, &layout, &table);
@@ -293,8 +301,8 @@ static foreign_t csv_read(term_t input, term_t description, term_t settle, term_
 
 void ol_swi_install_input(void) {
   const char *module = "ordlog_csv";
-  PL_register_foreign_in_module(module, "csv_head", 2, csv_head, 0);
+  PL_register_foreign_in_module(module, "csv_head", 3, csv_head, 0);
   PL_register_foreign_in_module(module, "csv_multibyte_line", 2, csv_multibyte_line, 0);
-  PL_register_foreign_in_module(module, "csv_records", 4, csv_records, 0);
+  PL_register_foreign_in_module(module, "csv_records", 5, csv_records, 0);
   PL_register_foreign_in_module(module, "csv_read", 4, csv_read, PL_FA_META, "++4+");
 }

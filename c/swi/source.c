@@ -30,8 +30,8 @@ static ol_status read_bytes(void *self, uint64_t offset, char *buffer, size_t si
   (void)offset;
   const ol_swi_source *source = self;
   for (*got = 0; *got < size;) {
-    ssize_t count = Sread_pending(source->stream, buffer + *got, size - *got,
-                                  SIO_RP_BLOCK | SIO_RP_NOPOS);
+    ssize_t count =
+        Sread_pending(source->stream, buffer + *got, size - *got, SIO_RP_BLOCK | SIO_RP_NOPOS);
     if (count <= 0)
       break;
     *got += (size_t)count;
