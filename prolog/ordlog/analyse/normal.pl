@@ -37,7 +37,7 @@ normal_rule(rule(Pred, Args, Order, Goal, Source), Normal) :-
 %   Body is the module-qualified Goal in normal form. It may be unsafe. A goal of an undefined predicate
 %   is a call/1 literal.
 %
-%   @error ordlog(cut), ordlog(unknown_aggregate(Name)), ordlog(no_relation(Goal, Source)) or a type error.
+%   @error ordlog(What) for a cut, a malformed aggregate, or positions on what is no relation.
 
 normal_body(Module:Goal, Source, Body) :-
     literals(Goal, Module-Source, Body0),
@@ -219,14 +219,26 @@ operand(Operands, In, Term0, Term) -->
     ;   { Term = Term0 }
     ).
 
-is_aggregate(Form:{_}) => callable(Form).
+% `count : {p(_)} + 1` reads as `count : ({p(_)} + 1)`.
+is_aggregate(Form:Term), callable(Form) => starts_with_braces(Term).
 is_aggregate(_) => fail.
 
-aggregate_literal(Written:{Goal}, In, Result) -->
-    { aggregate_form(Written, In, Form),
-      literals(Goal, In, Body)
-    },
-    [aggregate(Form, Body, Result)].
+starts_with_braces({_}) => true.
+starts_with_braces(Term), compound(Term), compound_name_arguments(Term, Name, [Left, _]) =>
+    current_op(_, yfx, Name),
+    starts_with_braces(Left).
+starts_with_braces(_) => fail.
+
+aggregate_literal(Written:Braced, In, Result) -->
+    (   { Braced = {Goal} }
+    ->  { aggregate_form(Written, In, Form),
+          literals(Goal, In, Body)
+        },
+        [aggregate(Form, Body, Result)]
+    ;   { In = _-Source,
+          throw(error(ordlog(bare_aggregate), Source))
+        }
+    ).
 
 aggregate_form(Written, Module-Source, Form) :-
     functor(Written, Name, Arity),
@@ -237,6 +249,9 @@ aggregate_form(Written, Module-Source, Form) :-
         declaration(Declaring:Name/0, aggregate(Closure), _)
     ->  arg(1, Written, Term),
         Form = custom(Closure, Term)
+    ;   Arity == 2,
+        current_op(_, yfx, Name)
+    ->  throw(error(ordlog(bare_aggregate), Source))
     ;   throw(error(ordlog(unknown_aggregate(Name/Arity)), Source))
     ).
 
@@ -244,6 +259,8 @@ aggregate_form(Written, Module-Source, Form) :-
 
 prolog:error_message(ordlog(cut)) -->
     [ 'A forward rule cannot hold a cut. Use (If -> Then ; Else), or once/1 around a Prolog goal.' ].
+prolog:error_message(ordlog(bare_aggregate)) -->
+    [ 'Inside an expression an aggregate needs parentheses, as in N is (count : {p(_)}) + 1.' ].
 prolog:error_message(ordlog(unknown_aggregate(Form))) -->
     [ 'Unknown aggregate ~q. The forms are count, sum(E), min(E), max(E), mean(E), list(T), set(T)'-[Form],
       nl, 'and those that dl_aggregate/2 declares.'

@@ -54,12 +54,8 @@ scoped_body(Body, Entry, Outer, Source, Scoped) :-
 %   Bound is `all` if Body can never succeed.
 
 conjunction(Body, At, Bound0, Bound, Scoped) :-
-    (   memberchk(or([]), Body)
-    ->  Bound = all,
-        Scoped = [or([])]
-    ;   tasks(Body, At, Tasks),
-        phrase(schedule(Tasks, [], At, Bound0, Bound), Scoped)
-    ).
+    tasks(Body, At, Tasks),
+    schedule(Tasks, [], At, Bound0, Bound, Scoped, []).
 
 tasks([], _, []).
 tasks([Literal|Literals], at(Outer, Entry, Left, Right0, Source), [Literal-At|Tasks]) :-
