@@ -1,0 +1,228 @@
+/* Values are sorted by class, and then by a string of bytes that never contradicts their order:
+ * text by its own bytes, a number by its bits, a compound by its rank among the rows of the
+ * compounds' parts. Comparisons settle whatever the bytes leave tied. */
+#include "order/dictionary.h"
+
+#include "base/memory.h"
+#include "order/fields.h"
+#include "order/ranges.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_DEPTH = 8, MAX_ARGUMENTS = 8, MAX_TEXT_BYTES = 512 };
+
+typedef enum value_class {
+  ABSENT,
+  NUMBER,
+  TEXT, /* in standard order, only strings */
+  BLOB,
+  NIL,
+  ATOM,
+  COMPOUND,
+  DESCENDING,
+} value_class;
+
+typedef struct sorter {
+  ol_dictionary *dictionary;
+  ol_field field;
+  ol_ordering ordering; /* of the values, as rows of one column */
+  _Atomic unsigned classes; /* a bit for each class that occurs */
+  _Atomic unsigned kinds;   /* and for each ol_kind */
+  uint32_t longest[OL_MAX_THREADS]; /* the most bytes in a text that each worker saw */
+  size_t offset;            /* the first byte of the current window */
+  unsigned bytes;           /* how many it has */
+} sorter;
+
+static value_class class_of(const sorter *s, ol_value value) {
+  bool by_key = s->field.collation == OL_BY_KEY;
+  if (value == s->ordering.absent)
+    return ABSENT;
+  switch (ol_kind_of(value)) {
+  case OL_STRING:
+    return TEXT;
+  case OL_ATOM:
+    return by_key ? TEXT : ATOM;
+  case OL_BLOB:
+    return BLOB;
+  case OL_NIL:
+    return NIL;
+  case OL_COMPOUND:
+    return by_key && ol_descending_part(value) != OL_NO_VALUE ? DESCENDING : COMPOUND;
+  default:
+    return NUMBER;
+  }
+}
+
+static bool has(unsigned set, unsigned member) {
+  return (set >> member) & 1U;
+}
+
+static void survey(void *argument, ol_range range) {
+  sorter *s = argument;
+  unsigned classes = 0;
+  unsigned kinds = 0;
+  uint32_t longest = s->longest[range.worker];
+  for (size_t i = range.first; i < range.end; i++) {
+    ol_value value = s->dictionary->values[i];
+    value_class class = class_of(s, value);
+    classes |= 1U << class;
+    kinds |= 1U << ol_kind_of(value);
+    if (class == TEXT || class == ATOM)
+      longest = OL_MAX(longest, ol_cell_of(value)->length);
+    s->dictionary->ranks[i] = 0;
+  }
+  atomic_fetch_or(&s->classes, classes);
+  atomic_fetch_or(&s->kinds, kinds);
+  s->longest[range.worker] = longest;
+}
+
+/* Rounding to a float keeps the order. A rational cannot be rounded cheaply, so with one about, all
+ * numbers tie. */
+static uint64_t number_bits(unsigned kinds, ol_value number) {
+  const uint64_t sign = (uint64_t)1 << 63U;
+  if (has(kinds, OL_RATIONAL))
+    return 0;
+  if (!has(kinds, OL_FLOAT) && !has(kinds, OL_BIG))
+    return (uint64_t)ol_integer_of(number) ^ sign;
+  double real = 0;
+  if (ol_kind_of(number) == OL_INTEGER)
+    real = (double)ol_integer_of(number);
+  else if (ol_kind_of(number) == OL_BIG)
+    real = strtod(ol_cell_of(number)->text, NULL);
+  else
+    real = ol_cell_of(number)->real + 0.0; /* -0.0 becomes 0.0 */
+  uint64_t bits = 0;
+  memcpy(&bits, &real, sizeof bits);
+  if (isnan(real))
+    return 0;
+  return bits & sign ? ~bits : bits | sign;
+}
+
+static uint64_t text_bits(const ol_cell *cell, size_t offset) {
+  uint64_t bits = 0;
+  for (size_t i = offset; i < offset + sizeof bits; i++)
+    bits = bits << 8U | (i < cell->length ? (unsigned char)cell->text[i] : 0U);
+  return bits;
+}
+
+/* Eight bytes of the string of the value numbered `i`, from the window's offset on. */
+static uint64_t value_bits(const sorter *s, size_t i) {
+  ol_value value = s->dictionary->values[i];
+  value_class class = class_of(s, value);
+  if (class == TEXT || class == ATOM)
+    return text_bits(ol_cell_of(value), s->offset);
+  uint64_t bits = class == NUMBER ? number_bits(s->kinds, value)
+                                  : (uint64_t)s->dictionary->ranks[i] << 32U;
+  return s->offset < sizeof bits ? bits << (8 * s->offset) : 0;
+}
+
+static void fill_bytes(const void *argument, uint64_t *items, size_t count) {
+  const sorter *s = argument;
+  uint64_t mask = ~(UINT64_MAX >> (8 * s->bytes));
+  for (size_t i = 0; i < count; i++)
+    items[i] |= value_bits(s, items[i]) & mask;
+}
+
+static void fill_classes(const void *argument, uint64_t *items, size_t count) {
+  const sorter *s = argument;
+  for (size_t i = 0; i < count; i++)
+    items[i] |= (uint64_t)class_of(s, s->dictionary->values[items[i]]) << 32U;
+}
+
+/* Stores each row's rank at the index in its first column, or without `rows` at its own number.
+ * Returns the greatest. */
+static uint32_t store_ranks(const ol_sequence *sequence, const ol_rows *rows, uint32_t *ranks) {
+  uint32_t rank = 0;
+  for (size_t place = 0; place < sequence->count; place++) {
+    size_t row = ol_sequence_row(sequence, place);
+    rank += place > 0 && sequence->splits[place] != OL_TIED;
+    ranks[rows ? rows->values[row * rows->width] : row] = rank;
+  }
+  return rank;
+}
+
+/* A row for each value of the class: its index, arity, name and first arguments. */
+static ol_status list_parts(const sorter *s, value_class class, ol_rows *rows) {
+  const ol_dictionary *d = s->dictionary;
+  uint32_t arguments = 0;
+  size_t count = 0;
+  for (size_t i = 0; i < d->count; i++)
+    if (class_of(s, d->values[i]) == class) {
+      arguments = OL_MAX(arguments, ol_cell_of(d->values[i])->length);
+      count++;
+    }
+  uint32_t width = 3 + OL_MIN(arguments, (uint32_t)MAX_ARGUMENTS);
+  ol_value *row = ol_alloc_zeroed(count, width * sizeof *row);
+  *rows = (ol_rows){.values = row, .count = count, .width = width};
+  for (size_t i = 0; row && i < d->count; i++)
+    if (class_of(s, d->values[i]) == class) {
+      const ol_cell *cell = ol_cell_of(d->values[i]);
+      row[0] = (ol_value)i;
+      row[1] = cell->length;
+      memcpy(row + 2, cell->parts, OL_MIN(cell->length + 1, width - 2) * sizeof *row);
+      row += width;
+    }
+  return row ? OL_OK : OL_NO_MEMORY;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): MAX_DEPTH bounds it
+static ol_status rank_by_parts(ol_context *context, const sorter *s, value_class class) {
+  if (!has(s->classes, class) || s->ordering.depth >= MAX_DEPTH)
+    return OL_OK;
+  ol_rows rows;
+  OL_TRY(list_parts(s, class, &rows));
+  ol_field fields[2 + MAX_ARGUMENTS] = {{1, OL_BY_WORD, false}};
+  for (uint32_t column = 2; column < rows.width; column++)
+    fields[column - 1] = (ol_field){column, class == DESCENDING ? OL_BY_KEY : OL_BY_STANDARD,
+                                    class == DESCENDING};
+  ol_ordering parts = {&rows, fields, rows.width - 1, OL_NO_VALUE, s->ordering.depth + 1};
+  ol_sorted sorted;
+  ol_status status = ol_sort_by_fields(context, &parts, OL_ALL_ROWS, &sorted);
+  if (status == OL_OK)
+    store_ranks(&sorted.sequence, &rows, s->dictionary->ranks);
+  ol_sequence_free(&sorted.sequence);
+  ol_free(rows.values);
+  return status;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static ol_status sort_by_bytes(ol_context *context, sorter *s, ol_sequence *sequence) {
+  OL_TRY(rank_by_parts(context, s, COMPOUND));
+  OL_TRY(rank_by_parts(context, s, DESCENDING));
+  if (s->classes & (s->classes - 1))
+    OL_TRY(ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_classes, .argument = s}));
+  size_t longest = sizeof(uint64_t);
+  for (unsigned worker = 0; worker < context->threads; worker++)
+    longest = OL_MAX(longest, OL_MIN(s->longest[worker], (uint32_t)MAX_TEXT_BYTES));
+  s->bytes = (63 - sequence->row_bits) / 8;
+  for (; s->offset < longest && !ol_has_few_ties(sequence, sequence->count); s->offset += s->bytes)
+    OL_TRY(ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_bytes, .argument = s}));
+  return OL_OK;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static ol_status sort_values(ol_context *context, sorter *s, ol_sequence *sequence) {
+  ol_dictionary *d = s->dictionary;
+  OL_TRY(ol_sequence_start(context, d->count, sequence));
+  OL_TRY(ol_for_ranges(context, d->count, survey, s));
+  d->mixed = (has(s->classes, NUMBER) && has(s->classes, TEXT)) || has(s->classes, DESCENDING);
+  if (!ol_has_few_ties(sequence, d->count))
+    OL_TRY(sort_by_bytes(context, s, sequence));
+  OL_TRY(ol_refine_by_comparison(context, sequence, ol_compare_rows, &s->ordering));
+  d->greatest = store_ranks(sequence, NULL, d->ranks);
+  return OL_OK;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+ol_status ol_rank_values(ol_context *context, const ol_ordering *outer, ol_collation collation,
+                         ol_dictionary *dictionary) {
+  ol_rows rows = {.values = (ol_value *)dictionary->values, .count = dictionary->count, .width = 1};
+  sorter s = {.dictionary = dictionary, .field = {0, collation, false}};
+  s.ordering = (ol_ordering){&rows, &s.field, 1, outer->absent, outer->depth};
+  ol_sequence sequence;
+  ol_status status = sort_values(context, &s, &sequence);
+  ol_sequence_free(&sequence);
+  return status;
+}
