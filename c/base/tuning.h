@@ -23,6 +23,9 @@
   X(cached_answers, 32)      /* a call with more answers than this keeps them sorted */            \
   X(sweep_values, 1U << 16U) /* new values after which unused ones are collected */                \
   X(radix_rows, 256)         /* fewer rows than this are sorted by comparison */                   \
+  X(sort_rows, 1U << 16U)    /* rows that one worker sorts or ranks at a time */                   \
+  X(rows_per_tie, 32)        /* with ties rarer than this, a sort ends by comparison */            \
+  X(rows_per_selected, 4)    /* a partial sort needs this many rows for each that it keeps */      \
   X(scanned_bytes, 0)        /* less text than this is split into cells byte by byte */            \
   X(chunk_bytes, 1U << 18U)  /* bytes of a data file that a worker parses at a time */
 

@@ -27,12 +27,12 @@ typedef enum value_class {
 typedef struct sorter {
   ol_dictionary *dictionary;
   ol_field field;
-  ol_ordering ordering; /* of the values, as rows of one column */
-  _Atomic unsigned classes; /* a bit for each class that occurs */
-  _Atomic unsigned kinds;   /* and for each ol_kind */
+  ol_ordering ordering;             /* of the values, as rows of one column */
+  _Atomic unsigned classes;         /* a bit for each class that occurs */
+  _Atomic unsigned kinds;           /* and for each ol_kind */
   uint32_t longest[OL_MAX_THREADS]; /* the most bytes in a text that each worker saw */
-  size_t offset;            /* the first byte of the current window */
-  unsigned bytes;           /* how many it has */
+  size_t offset;                    /* the first byte of the current window */
+  unsigned bytes;                   /* how many it has */
 } sorter;
 
 static value_class class_of(const sorter *s, ol_value value) {
@@ -113,8 +113,8 @@ static uint64_t value_bits(const sorter *s, size_t i) {
   value_class class = class_of(s, value);
   if (class == TEXT || class == ATOM)
     return text_bits(ol_cell_of(value), s->offset);
-  uint64_t bits = class == NUMBER ? number_bits(s->kinds, value)
-                                  : (uint64_t)s->dictionary->ranks[i] << 32U;
+  uint64_t bits =
+      class == NUMBER ? number_bits(s->kinds, value) : (uint64_t)s->dictionary->ranks[i] << 32U;
   return s->offset < sizeof bits ? bits << (8 * s->offset) : 0;
 }
 
@@ -175,8 +175,8 @@ static ol_status rank_by_parts(ol_context *context, const sorter *s, value_class
   OL_TRY(list_parts(s, class, &rows));
   ol_field fields[2 + MAX_ARGUMENTS] = {{1, OL_BY_WORD, false}};
   for (uint32_t column = 2; column < rows.width; column++)
-    fields[column - 1] = (ol_field){column, class == DESCENDING ? OL_BY_KEY : OL_BY_STANDARD,
-                                    class == DESCENDING};
+    fields[column - 1] =
+        (ol_field){column, class == DESCENDING ? OL_BY_KEY : OL_BY_STANDARD, class == DESCENDING};
   ol_ordering parts = {&rows, fields, rows.width - 1, OL_NO_VALUE, s->ordering.depth + 1};
   ol_sorted sorted;
   ol_status status = ol_sort_by_fields(context, &parts, OL_ALL_ROWS, &sorted);
@@ -192,7 +192,8 @@ static ol_status sort_by_bytes(ol_context *context, sorter *s, ol_sequence *sequ
   OL_TRY(rank_by_parts(context, s, COMPOUND));
   OL_TRY(rank_by_parts(context, s, DESCENDING));
   if (s->classes & (s->classes - 1))
-    OL_TRY(ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_classes, .argument = s}));
+    OL_TRY(
+        ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_classes, .argument = s}));
   size_t longest = sizeof(uint64_t);
   for (unsigned worker = 0; worker < context->threads; worker++)
     longest = OL_MAX(longest, OL_MIN(s->longest[worker], (uint32_t)MAX_TEXT_BYTES));

@@ -101,7 +101,8 @@ ol_status ol_find_distinct(ol_context *context, ol_column column, ol_extent exte
   size_t span = (size_t)extent.inline_span + extent.interned_span;
   bool hashed = span / (column.count + 1) >= OL_MIN(ol_tuning.dense_slack, 64U);
   size_t most = OL_MIN(span, column.count);
-  *distinct = (ol_distinct){extent, hashed ? ol_power_of_two(most + most / 2 + 1) : span, NULL, NULL, NULL, 0};
+  *distinct = (ol_distinct){
+      extent, hashed ? ol_power_of_two(most + most / 2 + 1) : span, NULL, NULL, NULL, 0};
   _Atomic uint32_t *keys = ol_alloc_zeroed(distinct->slots, sizeof *keys);
   distinct->keys = hashed ? keys : NULL;
   distinct->numbers = ol_alloc(distinct->slots, sizeof *distinct->numbers);

@@ -102,8 +102,7 @@ static ol_status sort_by_windows(ol_context *context, sorter *s, ol_wanted wante
   OL_TRY(start_sequence(context, s, wanted, sequence));
   for (;;) {
     OL_TRY(ol_refine_by_window(context, sequence, &s->window));
-    if (s->field == s->ordering->field_count ||
-        ol_has_few_ties(sequence, s->ordering->rows->count))
+    if (s->field == s->ordering->field_count || ol_has_few_ties(sequence, s->ordering->rows->count))
       return OL_OK;
     OL_TRY(next_window(context, s));
   }

@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct ol_comparison {

@@ -34,7 +34,8 @@ int ol_compare_field(const ol_field *field, ol_value absent, ol_value a, ol_valu
     return (a < b) != field->descending ? -1 : 1;
   if (a == absent || b == absent)
     return a == absent ? -1 : 1;
-  int order = field->collation == OL_BY_KEY ? compare_key_elements(a, b) : ol_compare_standard(a, b);
+  int order =
+      field->collation == OL_BY_KEY ? compare_key_elements(a, b) : ol_compare_standard(a, b);
   return field->descending ? OL_COMPARE(0, order) : OL_COMPARE(order, 0);
 }
 

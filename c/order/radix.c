@@ -1,5 +1,6 @@
 /* Most significant digit first. A digit starts at the highest bit in which the items differ, and is
- * as wide as their number warrants. Each level of recursion uses up at least MIN_DIGIT of 64 bits. */
+ * as wide as their number warrants. Each level of recursion uses up at least MIN_DIGIT of 64 bits.
+ */
 #include "order/radix.h"
 
 #include "base/memory.h"

@@ -22,7 +22,8 @@ size_t ol_range_count(size_t count) {
 static ol_status run_range(void *argument, size_t number, unsigned worker) {
   const loop *all = argument;
   size_t first = number * all->length;
-  all->task(all->argument, (ol_range){number, first, OL_MIN(first + all->length, all->count), worker});
+  all->task(all->argument,
+            (ol_range){number, first, OL_MIN(first + all->length, all->count), worker});
   return OL_OK;
 }
 
