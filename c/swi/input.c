@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "csv/read.h"
 #include "csv/utf8.h"
+#include "swi/choice.h"
 #include "swi/source.h"
 
 #include <string.h>
@@ -50,13 +51,10 @@ static bool get_type(term_t term, ol_csv_type *type) {
       [OL_CSV_ATOM] = "atom",     [OL_CSV_STRING] = "string",     [OL_CSV_INTEGER] = "integer",
       [OL_CSV_SIGNED] = "signed", [OL_CSV_NATURAL] = "natural",   [OL_CSV_FLOAT] = "float",
       [OL_CSV_NUMBER] = "number", [OL_CSV_INFERRED] = "inferred", [OL_CSV_OTHER] = "other"};
-  char *name = NULL;
-  for (size_t i = 0; i < OL_COUNT(names) && PL_get_atom_chars(term, &name); i++) {
-    *type = (ol_csv_type)i;
-    if (strcmp(name, names[i]) == 0)
-      return true;
-  }
-  return PL_domain_error("column_type", term);
+  size_t index = 0;
+  bool ok = ol_swi_get_choice(term, names, OL_COUNT(names), &index);
+  *type = (ol_csv_type)index;
+  return ok;
 }
 
 static bool get_column(term_t term, size_t fields, ol_csv_column *column) {

@@ -2,11 +2,13 @@
           [ csv_head/3,
             csv_records/5,
             csv_read/4,
-            csv_multibyte_line/2
+            csv_multibyte_line/2,
+            csv_write/4,
+            copy_permissions/2
           ]).
 :- use_module('../engine/foreign').
 
-/** <module> The C reader of delimited files
+/** <module> The C reader and writer of delimited files
 
 An Input is `input(Stream, Access)`, and is read from where Stream stands. Access is
 
@@ -43,3 +45,14 @@ booleans. Lines count from 1. A malformed file throws `csv_fault(Kind, Line, Fie
 %!  csv_multibyte_line(+Input, -Line:positive_integer) is semidet.
 %
 %   Line is the first with a character that UTF-8 writes in several bytes.
+
+%!  csv_write(+Stream, +Rows, :Prepare, ?Spell) is det.
+%
+%   Rows is as for write_rows/4, with its goal qualified. When all are known, call(Prepare, Width,
+%   Count, Format) may write a heading, and gives `format(Style, Typed, Separator, Joint, Pieces)` as
+%   in `c/csv/write.h`. call(Spell, Value, Text) spells a compound, or write/1 does if Spell is
+%   unbound. Throws `csv_refused(Value)` for a value that the style cannot write.
+
+%!  copy_permissions(+From, +To) is semidet.
+%
+%   Gives the file To the permissions of From. Fails if there is no such file, or they cannot be set.

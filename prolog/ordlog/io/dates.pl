@@ -2,6 +2,7 @@
           [ cell_date/3,
             order_evidence/2,
             looks_like_date/1,
+            is_date/1,
             format_order/2
           ]).
 :- use_module(library(apply), [convlist/3, exclude/3, maplist/3]).
@@ -99,6 +100,10 @@ day_and_month(number(Month, _), number(Day, _), Order, Day, Month) :-
     ->  Month \== Day
     ;   memberchk(Order, [mdy, found(mdy)])
     ).
+
+%!  is_date(+Date) is semidet.
+%
+%   The integers of `date(Year, Month, Day)` name a day of the Gregorian calendar.
 
 is_date(date(Year, Month, Day)) :-
     between(1, 12, Month),
