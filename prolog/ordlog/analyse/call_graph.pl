@@ -1,5 +1,7 @@
 :- module(ordlog_call_graph,
-          [ call_graph/3,
+          [ call_graph/2,
+            call_graph/3,
+            node_predicate/2,
             graph_components/3,
             goal_marks/4
           ]).
@@ -33,11 +35,18 @@ unknown(Where) for a meta-call that cannot be followed. Where is a Place, `vouch
 
 :- meta_predicate call_graph(+, 1, -).
 
+%!  call_graph(+Roots:list, -Graph:compound) is det.
 %!  call_graph(+Roots:list, :Known, -Graph:compound) is det.
 %
 %   Graph holds all that Roots reach, but for what lies behind a forward predicate for which Known
-%   holds. Its first nodes are Roots, which are distinct and each forward(Pred), rules(NormalRules)
+%   holds. Its first nodes are the distinct Roots, each forward(Pred), rules(NormalRules)
 %   for a predicate outside the program, or goal(Goal, Place).
+
+call_graph(Roots, Graph) :-
+    call_graph(Roots, none_known, Graph).
+
+none_known(_) :-
+    fail.
 
 call_graph(Roots, Known, Graph) :-
     trie_new(Open),
@@ -219,6 +228,14 @@ declared_link(Pred, link(Item, plugin, Source)) :-
 declared_link(Pred, link(goal(system:call(Closure, _, _, _), Source), negative(aggregate), Source)) :-
     declaration(Pred, keep(Modes), Source),
     member(lattice(Closure), Modes).
+
+%!  node_predicate(+Node, -Pred) is semidet.
+%
+%   Node stands for Pred. Fails for a goal.
+
+node_predicate(node(What, _, _), Pred) :-
+    What \= goal(_, _),
+    arg(1, What, Pred).
 
 %!  graph_components(+Graph, -Components:list(list(positive_integer)), -Numbers:compound) is det.
 %

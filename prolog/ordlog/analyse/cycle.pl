@@ -50,7 +50,8 @@ extension(Path, Numbers, Number, Seen, Edge) -->
     ;   []
     ).
 
-% A step is step(Caller, Sign, Callee, Source). A goal's node makes no step of its own.
+% A step is step(Caller, Sign, Callee, Source). A goal's node makes no step of its own, nor does an
+% edge between two nodes for the `same` predicate.
 
 steps([], _, _, []).
 steps([edge(To, Sign0, Place)|Edges0], From, Graph, Steps) :-
@@ -58,6 +59,8 @@ steps([edge(To, Sign0, Place)|Edges0], From, Graph, Steps) :-
     ->  Edges0 = [edge(Next, Inner, _)|Edges],
         ( Sign0 == positive -> Sign = Inner ; Sign = Sign0 ),
         steps([edge(Next, Sign, Place)|Edges], From, Graph, Steps)
+    ;   Place == same
+    ->  steps(Edges0, To, Graph, Steps)
     ;   maplist(vertex_predicate(Graph), [From, To], [Caller, Callee]),
         place_source(Place, Source),
         Steps = [step(Caller, Sign0, Callee, Source)|Rest],

@@ -6,6 +6,7 @@
 :- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(call_graph, [call_graph/3, goal_marks/4, graph_components/3]).
+:- use_module('../program/kind', [predicate_kind/2]).
 :- use_module('../program/store', [declaration/3]).
 :- autoload(cycle, [cycle_error/5]).
 :- autoload('../rewrite/order/recursion', [relaxed_literal/3]).
@@ -40,19 +41,31 @@ A stratum holds the forward predicates of one strongly connected component of th
 %   Left out is each predicate for which Known holds, and what only such predicates need.
 %
 %   @error ordlog(unstratified(Steps)) for a cycle through a negative edge.
+%   @error existence_error(procedure, Indicator) if there is none, but a rule has an undefined goal.
 
 strata(Preds, Known, Strata) :-
     findall(forward(Pred), member(Pred, Preds), Roots),
-    call_graph(Roots, Known, Graph),
-    graph_strata(Graph, Strata).
+    roots_strata(Roots, Known, Strata).
 
 %!  rules_stratum(+NormalRules:list, :Known, -Strata:list) is det.
 %
 %   Like strata/3, for the rules of one predicate that is in no program. Its stratum is the last.
 
 rules_stratum(Rules, Known, Strata) :-
-    call_graph([rules(Rules)], Known, Graph),
-    graph_strata(Graph, Strata).
+    roots_strata([rules(Rules)], Known, Strata).
+
+roots_strata(Roots, Known, Strata) :-
+    call_graph(Roots, Known, Graph),
+    graph_strata(Graph, Strata),
+    forall(arg(_, Graph, node(goal(Goal, literal(Rule, _)), _, _)), require_defined(Goal, Rule)).
+
+require_defined(Goal, rule(_, _, _, _, Source)) :-
+    (   predicate_kind(Goal, undefined(Module:Indicator)),
+        current_prolog_flag(Module:unknown, error)
+    ->  ( Module == user -> Culprit = Indicator ; Culprit = Module:Indicator ),
+        throw(error(existence_error(procedure, Culprit), Source))
+    ;   true
+    ).
 
 %!  graph_strata(+Graph:compound, -Strata:list) is det.
 %

@@ -26,7 +26,6 @@ prolog_traits(Preds, Goals0, Recursive, Traits) :-
     ;   Traits = Common
     ).
 
-% The place of a meta-call in a rule is that whole rule, which nobody needs here.
 with_own_marks(Own, goal(Goal, Place, Marks0), goal(Goal, Place, Marks)) :-
     maplist(own_mark(Own), Marks0, Marks).
 

@@ -160,17 +160,20 @@ body_firing(Body, Args, Number, Info, Facts, Firing) :-
     Leaf = leaf_goal(Info, Facts),
     (   declaration(Pred, once, _)
     ->  term_variables(Args-Body, Variables),
-        written_goal(Body, once_goal(Number-Variables, Info, Facts), Leaf, Goal),
+        written_goal(Body, once_goal(Number-Variables, count(0), Info, Facts), Leaf, Goal),
         Firing = (Goal, first_time(Number-Variables))
     ;   written_goal(Body, Leaf, Leaf, Firing)
     ).
 
-once_goal(Instance, Info, Facts, Literal, Goal) :-
+once_goal(Instance, Count, Info, Facts, Literal, Goal) :-
     leaf_goal(Info, Facts, Literal, Plain),
     literal_marks(Literal, Info, Marks),
     (   memberchk(effect(_), Marks)
     ->  ( member(Mark, [own(_), unknown(vouched)]), memberchk(Mark, Marks) -> When = ground ; When = always ),
-        Goal = ordlog_rounds:replayed(Instance, When, Plain)
+        arg(1, Count, Nth),
+        Next is Nth + 1,
+        setarg(1, Count, Next),
+        Goal = ordlog_rounds:replayed(Nth-Instance, When, Plain)
     ;   Goal = Plain
     ).
 
