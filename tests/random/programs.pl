@@ -21,7 +21,7 @@ groups, batches and bitmaps, and keeps to the classic shapes and a rule or two o
 
 all_features([ recursion, test, unify, comparison, arithmetic, between, division, negation,
                disjunction, conditional, aggregate, witness, keep, order, ordered_set, position,
-               ranking, prolog, hidden, plugin
+               ranking, prolog, hidden, plugin, pattern, file
              ]).
 
 %!  random_program(+Allowed:list(atom), -Program:dict) is det.

@@ -107,7 +107,11 @@ simpler_head(Head order_by Key, Head order_by Shorter) :-
 simpler_head(Head partition_by _ order_by Key, Head order_by Key).
 simpler_head(Head0 order_by Key, Head order_by Key) :-
     simpler_head(Head0, Head).
+simpler_head(pattern(Head, Key, Parts), pattern(Head, Key, Fewer)) :-
+    select(_, Parts, Fewer),
+    Fewer \== [].
 simpler_head(Atom0, Atom) :-
+    Atom0 \= pattern(_, _, _),
     head_parts(Atom0, Plain, _, _),
     Plain == Atom0,
     Atom0 =.. [Name|Arguments0],

@@ -10,6 +10,7 @@
 :- use_module('../reference/syntax').
 :- use_module(bodies, [random_body/5]).
 :- use_module(choice).
+:- use_module(patterns, [random_patterns/3]).
 :- use_module(programs, [random_program/2]).
 :- use_module(prolog_goals, [with_helpers/2]).
 :- use_module(values).
@@ -27,18 +28,24 @@ See trial.pl for the steps.
 random_trial(Kind, Features, Seed, trial(Clauses, Steps)) :-
     set_random(seed(Seed)),
     random_program(Features, Program),
-    once(steps(Kind, Program, Directives, Steps)),
+    once(steps(Kind, Program, Added, Steps)),
     findall((query <- Body), ( sub_term(Step, Steps), nonvar(Step), Step = query(_, Body) ), Queries),
-    append([Directives, Program.clauses, Queries], Mentioning),
+    append([Added, Program.clauses, Queries], Mentioning),
     with_helpers(Mentioning, Completed),
     exclude(subsumes_term((query <- _)), Completed, Clauses).
 
-steps(static, Program, [], Steps) :-
-    maplist(whole_call, Program.derived, Calls),
+steps(static, Program, Clauses, Steps) :-
+    patterns(Program, Patterns, Prints),
+    findall((:- from_file(Name/Arity)), from_file(Program, Name/Arity), Files),
+    append(Files, Patterns, Clauses),
+    maplist(whole_call, Program.derived, Whole),
+    append(Whole, Prints, Calls),
     random_list(3, 3, fresh_reading(Program, Calls), Readings),
     append([[settings(1, [])|Calls]|Readings], Steps).
-steps(live, Program, Directives, [Settings|Steps]) :-
-    changing(Program, Changing, Directives),
+steps(live, Program, Clauses, [Settings|Steps]) :-
+    patterns(Program, Patterns, Prints),
+    changing(Program.put(prints, Prints), Changing, Directives),
+    append(Directives, Patterns, Clauses),
     random_settings(Settings),
     random_between(5, 12, Length),
     live_steps(Changing, 2, Length, Steps).
@@ -50,6 +57,21 @@ steps(threaded, Program, Directives, [Settings, race(Updates, Goals)|Calls]) :-
     random_list(1, 3, random_call(Program), Bound),
     append(Bound, Calls, All),
     findall(Goal, member(call(Goal), All), Goals).
+
+patterns(Program, Clauses, Prints) :-
+    (   memberchk(pattern, Program.features), maybe(0.4)
+    ->  append(Program.derived, Program.inputs, Lower),
+        random_patterns(Program.put(lower, Lower), Heads, Clauses),
+        findall(call(printed(Head, _)), member(Head, Heads), Prints)
+    ;   Clauses = [], Prints = []
+    ).
+
+from_file(Program, Name/Arity) :-
+    memberchk(file, Program.features),
+    member(relation(Name, Types, _), Program.inputs),
+    length(Types, Arity),
+    \+ memberchk((:- dynamic(Name/Arity)), Program.clauses),
+    maybe(0.7).
 
 % The inputs that some rule reads are the ones worth changing.
 changing(Program, Changing, Directives) :-
@@ -142,7 +164,8 @@ live_round(Program, _, Steps) :-
     random_member(Most, [1, 1, 1, 3, 8]),
     random_list(1, Most, random_update(Program), Updates),
     random_list(0, 2, random_read(Program), Reads),
-    maplist(whole_call, Program.derived, Calls),
+    maplist(whole_call, Program.derived, Whole),
+    append(Whole, Program.prints, Calls),
     random_member(Count, [0, 1, 1, 9]),
     some_of(Count, Calls, Some),
     append([Updates, Reads, Some], Steps).

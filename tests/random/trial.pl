@@ -7,9 +7,12 @@
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(time), [call_with_time_limit/2]).
+:- use_module('../reference/syntax').
+:- use_module('../support/files', [with_folder/2]).
 :- use_module('../support/program').
 :- use_module('../support/settings', [apply_settings/2]).
 :- use_module(expected, [expected_steps/2]).
+:- use_module(files, [with_input_files/3]).
 :- use_module(listing, [program_text/2, write_clause/1]).
 :- use_module(race, [race/4]).
 
@@ -32,7 +35,7 @@ A trial is `trial(Clauses, Steps)`, and a step is one of
 trial_verdict(Trial, Verdict) :-
     (   expected_steps(Trial, Steps)
     ->  Trial = trial(Clauses, _),
-        catch(call_with_time_limit(30, run(Clauses, Steps)), Error, true),
+        catch(call_with_time_limit(30, with_folder(Folder, run(Folder, Clauses, Steps))), Error, true),
         apply_settings(0, []),
         verdict(Error, Verdict)
     ;   Verdict = skipped
@@ -52,9 +55,14 @@ verdict(Error, Verdict) =>
     Verdict = fault(raised(Name), [Text]).
 
 % Warnings about key columns of mixed type are expected while running.
-run(Clauses, Steps) :-
+run(Folder, Clauses0, Steps) :-
+    with_input_files(Folder, Clauses0, Clauses),
     program_text(Clauses, Text),
-    load_program_messages(pl, Text, Module, Messages),
+    (   memberchk((pattern(_, _, _) <- _), Clauses)
+    ->  Extension = odl
+    ;   Extension = pl
+    ),
+    load_program_messages(Extension, Text, Module, Messages),
     trie_new(Orders),
     call_cleanup(
         (   Messages = [_-First|_]
@@ -78,6 +86,9 @@ step(Module, _, expect(query(Head, Body), _, Expected)) =>
     findall(Head, Module:dl_query(Body), Repeated),
     sort(Repeated, Found),
     same_answers(dl_query(Body), unordered, Expected, Found).
+step(Module, _, expect(call(printed(Head, _)), _, Expected)) =>
+    with_output_to(string(Text), Module:dl_print(Head)),
+    same_answers(dl_print(Head), unordered, Expected, [printed(Head, Text)]).
 step(Module, Orders, expect(call(Goal), Order, Expected)) =>
     findall(Goal-Last, call_cleanup(Module:Goal, Last = last), Pairs),
     pairs_keys_values(Pairs, Found, Marks),

@@ -6,6 +6,7 @@
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module(literals, [body_branches/3]).
 :- use_module(order, [key_elements/2, numbered_entries/2]).
+:- use_module(patterns, [without_patterns/2]).
 :- use_module(program).
 :- use_module(round, [next_entries/6]).
 :- use_module(solve, [assignments/4, branch_goal/5]).
@@ -23,7 +24,8 @@ stratified, and raises `error(unspecified(Why), _)` where the language leaves th
 %   For each of Goals, the list of its solutions in the program Clauses: in their own order if the
 %   predicate is ordered, else in standard order.
 
-reference_answers(Clauses, Goals, Answers) :-
+reference_answers(Written, Goals, Answers) :-
+    without_patterns(Written, Clauses),
     in_temporary_module(Module, true, model_answers(Module, Clauses, Goals, Answers)).
 
 model_answers(Module, Clauses, Goals, Answers) :-
