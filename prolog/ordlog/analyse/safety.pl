@@ -1,13 +1,14 @@
 :- module(ordlog_safety,
           [ literal_flow/3,
             bindable/4,
+            body_binds/2,
             goal_variables/3,
             sub_literal/2,
             holds_call/1,
             require_bound/3,
             unbound_error/3
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [convlist/3, foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../program/source', []).
 :- use_module(variables).
@@ -77,6 +78,17 @@ branch_binds(left, Bound0, Branch, Bound) :-
     bindable(Branch, [], Bound0, Bound).
 branch_binds(right, Bound0, Branch, Bound) :-
     bindable([], Branch, Bound0, Bound).
+
+%!  body_binds(+Body:list, -Bound:list) is det.
+%
+%   Bound are the variables that the normal Body binds, with all that could be witnesses.
+
+body_binds(Body, Bound) :-
+    convlist(possible_witnesses, Body, Witnesses),
+    bindable(Body, [], Witnesses, Bound).
+
+possible_witnesses(aggregate(_, Body, _), Witnesses) :-
+    body_binds(Body, Witnesses).
 
 %!  goal_variables(@Goal, -Outputs:list, -Locals:list) is det.
 %

@@ -77,17 +77,20 @@ solutions(task(Forms, Role, Inputs, Inside), Body, Lower, Job, Start0, Solutions
     },
     (   { is_shared(Body, Job) }
     ->  { shared_start(Body, Job, Start0, Ordered, Start),
-          assignments(Ordered, Start, Needed, Padded, Columns)
+          assignments(Ordered, Start, [], Padded, Assigned),
+          variables_outside(Needed, Inputs, Own),
+          term_variables(Assigned-Own, Columns)
         },
         call(Lower, Start, Columns, Padded, Bodies),
         stored(Columns, Bodies, Source, Solutions)
     ;   {   maplist(ignores_repeats, Forms)
         ->  Padded-Columns = Body-Needed
-        ;   assignments(Body, Start0, Needed, Padded, Columns)
+        ;   assignments(Body, Start0, Needed, Padded, Assigned),
+            term_variables(Assigned-Needed, Columns)
         },
         call(Lower, Start0, Columns, Padded, Bodies),
         (   { Bodies = [Solutions],
-              read_directly(Role, Forms, Body, Solutions)
+              read_directly(Role, Forms, Start0, Solutions)
             }
         ->  []
         ;   stored(Columns, Bodies, Source, Solutions)
@@ -108,8 +111,8 @@ ignores_repeats(min(_)).
 ignores_repeats(max(_)).
 ignores_repeats(set(_)).
 
-read_directly(extreme, _, Body, _) =>
-    Body = [atom(_, _)].
+read_directly(extreme, _, prefix(Context, _), Solutions) =>
+    exclude(in_seed(Context), Solutions, [atom(_, _)]).
 read_directly(_, Forms, _, Solutions) =>
     (   maplist(ignores_repeats, Forms)
     ->  true

@@ -9,6 +9,7 @@
             entered/5,
             context//7,
             held//4,
+            nesting/2,
             can_raise/1,
             holds_demand/1,
             atoms_first/3
@@ -191,6 +192,10 @@ held(Context, Body, Job, atom(Id, Columns)) -->
       job_source(Job, Source)
     },
     helper_rules(settled, Arity, [hold(Level)], [atom(Id, Columns)-[Context]], Source, Id).
+
+%!  nesting(+Body:list, -Depth:nonneg) is det.
+%
+%   Negations and aggregates are nested Depth deep in the scoped Body.
 
 nesting(Body, Depth) :-
     foldl(deeper, Body, 0, Depth).

@@ -118,13 +118,20 @@ copies(Branches, Later, goal(Job, Kept, Copies0), goal(Job, Kept, Copies)) :-
     (   Count =< 1
     ->  true
     ;   \+ holds_aggregate(Later),
-        (   most_copies(Most),
-            Copies =< Most
+        (   foldl(times_branches, Later, Copies, AllCopies),
+            most_copies(Most),
+            AllCopies =< Most
         ->  true
         ;   \+ sub_literal(Later, or(_)),
             \+ sub_literal(Later, not([_, _|_]))
         )
     ).
+
+times_branches(or(Branches), Copies0, Copies) =>
+    length(Branches, Count),
+    Copies is Copies0 * Count.
+times_branches(_, Copies0, Copies) =>
+    Copies = Copies0.
 
 branch_bodies(Later, Prefix, Goal, Branch, Bodies) -->
     { append(Branch, Later, Body) },
@@ -150,6 +157,8 @@ simpler(not([]), _, Literals) =>
     Literals = [or([])].
 simpler(not([atom(Id, Args)]), _, Literals) =>
     Literals = [absent(Id, Args)].
+simpler(not([unify(A, B)]), _, Literals) =>
+    Literals = [test(A \= B)].
 simpler(not(Body), Prefix, Literals), maplist(complement(Prefix), Body, Complements) =>
     first_failures(Body, Complements, [], Branches),
     Literals = [or(Branches)].
