@@ -1,0 +1,109 @@
+:- module(ordlog_souffle_sieves,
+          [ sieve/4
+          ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2, nth0/3]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module('../../engine/relation').
+:- use_module('../../engine/stratum', [run_rules/2]).
+:- autoload(equivalence, [merge_classes/2]).
+
+/** <module> Size limits, choice domains and subsumption at run time
+
+After each round, a relation's filters see the rows that were derived for it, the candidates.
+
+| filter | effect |
+| --- | --- |
+| `limit(Size)` | drops them all once the relation has Size rows |
+| `choice(Domains)` | drops each that agrees with an earlier row on the columns of a domain |
+| `subsumption(Rules)` | drops the subsumed ones, then removes the old rows that the others subsume |
+| `equivalence` | see equivalence.pl |
+*/
+
+:- meta_predicate with_scratch(+, -, 0).
+
+%!  sieve(+Filters, +ReadRelations:list, +Candidates, +Relation) is det.
+%
+%   Filters is `filters(List, Arity, Reads, Source)`. ReadRelations are the relations of Reads.
+
+sieve(filters(Filters, Arity, Reads, Source), ReadRelations, Candidates, Relation) :-
+    pairs_keys_values(Handles, Reads, ReadRelations),
+    Round = round(Candidates, Relation, Arity, [own-Relation|Handles], Source),
+    forall(( member(Filter, Filters), \+ relation_size(Candidates, 0) ), filter(Filter, Round)).
+
+filter(limit(Limit), round(Candidates, Relation, _, _, _)) :-
+    relation_size(Relation, Size),
+    (   Size >= Limit
+    ->  relation_clear(Candidates)
+    ;   true
+    ).
+filter(choice(Domains), round(Candidates, Relation, Arity, _, Source)) :-
+    length(Columns, Arity),
+    maplist(domain_absent(Relation, Columns), Domains, Absents),
+    with_scratch(Arity, Open,
+                 ( run_rules([rule(atom(Open, Columns), [atom(Candidates, Columns)|Absents], Source)], []),
+                   relation_clear(Candidates),
+                   add_first_choices(Domains, Columns, Open, Candidates)
+                 )).
+filter(subsumption(Rules), Round) :-
+    Round = round(Candidates, Relation, Arity, _, Source),
+    length(Row, Arity),
+    remove_derived([Row-[atom(Candidates, Row), atom(Relation, Row)]-Source], Arity, Candidates),
+    remove_subsumed(Rules, Round, Candidates, [Relation, Candidates]),
+    remove_subsumed(Rules, Round, Relation, [Candidates]).
+filter(equivalence, round(Candidates, Relation, _, _, _)) :-
+    merge_classes(Candidates, Relation).
+
+with_scratch(Arity, Relation, Goal) :-
+    setup_call_cleanup(relation_new(sieve, Arity, [], Relation), once(Goal), relation_free(Relation)).
+
+%   The columns of a domain are numbered from 0, the row's priority.
+
+domain_absent(Relation, Columns, Domain, absent(Relation, Pattern)) :-
+    domain_key(Columns, Domain, Key),
+    copy_term(Key-Columns, Key-Pattern).
+
+domain_key(Columns, Domain, Domain-Values) :-
+    maplist(column(Columns), Domain, Values).
+
+column(Columns, Number, Value) :-
+    nth0(Number, Columns, Value).
+
+add_first_choices(Domains0, Columns, Open, Candidates) :-
+    sort(Domains0, Domains),
+    maplist(domain_key(Columns), Domains, Keys),
+    Row =.. [row|Columns],
+    setup_call_cleanup(trie_new(Taken),
+                       relation_add_solutions(Candidates, Row, ( relation_row(Open, Row), take(Keys, Taken) )),
+                       trie_destroy(Taken)).
+
+take(Keys, Taken) :-
+    \+ ( member(Key, Keys), trie_lookup(Taken, Key, _) ),
+    forall(member(Key, Keys), trie_insert(Taken, Key, true)).
+
+%   Removes the rows of Lessers that a different row of one of Rivals subsumes.
+
+remove_subsumed(Rules, round(_, _, Arity, Handles, _), Lessers, Rivals) :-
+    findall(Lesser-[test(Greater \== Lesser)|Body]-Source,
+            ( member(Greaters, Rivals),
+              member(subsumes(Greater, Lesser, Literals, Source), Rules),
+              maplist(with_handle([lesser-Lessers, greater-Greaters|Handles]), Literals, Body)
+            ),
+            Derivations),
+    remove_derived(Derivations, Arity, Lessers).
+
+with_handle(Handles, Literal0, Literal) :-
+    (   Literal0 =.. [Tag, Id, Row], ( Tag == atom ; Tag == absent )
+    ->  memberchk(Id-Relation, Handles),
+        Literal =.. [Tag, Relation, Row]
+    ;   Literal = Literal0
+    ).
+
+remove_derived(Derivations, Arity, Relation) :-
+    with_scratch(Arity, Doomed,
+                 ( maplist(derivation_rule(Doomed), Derivations, Rules),
+                   run_rules(Rules, []),
+                   relation_remove(Relation, Doomed)
+                 )).
+
+derivation_rule(Relation, Row-Body-Source, rule(atom(Relation, Row), Body, Source)).
