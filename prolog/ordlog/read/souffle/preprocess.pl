@@ -1,7 +1,7 @@
 :- module(ordlog_souffle_preprocess,
           [ file_tokens/2
           ]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module(fault, [fault/3]).
 :- use_module(tokens, [lines_tokens/3]).
 :- autoload(cpp, [cpp_text/4]).
@@ -27,9 +27,11 @@ file_tokens(File, Tokens) :-
     ;   Lines = Lines0
     ),
     lines_tokens(Lines, File, Tokens0),
-    expand(Tokens0, 0, [], _, Tokens, [End]),
-    append(_, [End], Tokens0),
-    !.
+    (   member(t(Token, _), Tokens0), special(Token), Token \== end_of_file
+    ->  last(Tokens0, End),
+        expand(Tokens0, 0, [], _, Tokens, [End])
+    ;   Tokens = Tokens0
+    ).
 
 list_flag(Flag, List) :-
     (   current_prolog_flag(Flag, List)
