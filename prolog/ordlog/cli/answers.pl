@@ -2,20 +2,19 @@
           [ print_query/4,
             print_predicate/3
           ]).
-:- use_module(library(apply), [foldl/5]).
-:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/2]).
 :- autoload(table, [write_table/3]).
+:- autoload('../io/names', [column_names/3]).
 :- autoload('../io/output', [write_rows/4]).
 :- autoload('../program/kind', [predicate_kind/2]).
-:- autoload('../program/store', [ordered_predicate/1, predicate_rules/2]).
+:- autoload('../program/store', [ordered_predicate/1]).
 :- autoload('../run/call', [with_relation/3]).
 :- autoload('../run/query', [query_answers/4, query_columns/3]).
 
 /** <module> Printing answers
 
-Names the columns, picks the format, and hands the rows to its writer. All rows are known before the
-first is written.
+Picks the format, and hands the rows to its writer. All rows are known before the first is written.
 */
 
 :- meta_predicate
@@ -81,23 +80,3 @@ output_format(Stream, _, table) :-
     stream_property(Stream, tty(true)),
     !.
 output_format(_, _, tsv).
-
-% A column is named after the first variable that stands there in a rule's head, else by its number.
-column_names(Kind, Head, Names) :-
-    Head =.. [_|Arguments],
-    (   Kind = forward(Pred)
-    ->  predicate_rules(Pred, Rules)
-    ;   Rules = []
-    ),
-    foldl(column_name(Rules), Arguments, Names, [], _).
-
-column_name(Rules, _, Name, Taken, [Name|Taken]) :-
-    length([_|Taken], Column),
-    (   member(rule(_, Arguments, _, _, source(_, _, _, Bindings)), Rules),
-        nth1(Column, Arguments, Argument),
-        member(Name=Variable, Bindings),
-        Variable == Argument,
-        \+ memberchk(Name, Taken)
-    ->  true
-    ;   atom_concat(column, Column, Name)
-    ).

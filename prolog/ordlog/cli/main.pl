@@ -5,6 +5,7 @@
 :- use_module(options, [command_line/3, print_help/0]).
 :- use_module(results, [print_results/2]).
 :- use_module('../../ordlog', []).
+:- autoload('../read/check', [check_program/0]).
 
 /** <module> The command
 
@@ -127,7 +128,7 @@ load_program(Files, Paths) :-
         forall(member(Path, Paths), load_files(user:Path, [if(not_loaded)])),
         erase(Hook)),
     (   statistics(errors, 0)
-    ->  true
+    ->  check_program
     ;   throw(ordlog_faulty_program)
     ).
 

@@ -35,7 +35,8 @@ print_results(Program, Options) :-
 buffer_unless_terminal(Stream) :-
     (   stream_property(Stream, tty(true))
     ->  true
-    ;   set_stream(Stream, buffer(full))
+    ;   set_stream(Stream, buffer(full)),
+        set_stream(Stream, buffer_size(65536))
     ).
 
 :- meta_predicate observed(0, +).
