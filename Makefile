@@ -59,8 +59,8 @@ PL_SOURCES   := $(shell find prolog -name '*.pl')
 STATE        := lib/$(PLARCH)/ordlog.state
 
 .PHONY: all library c-tests demo test run-tests check bench fuzz lint lint-format lint-tidy \
-        lint-prolog lint-shell format pack install install-command uninstall-command clean \
-        distclean FORCE
+        lint-prolog lint-shell lint-python format pack install install-command uninstall-command \
+        clean distclean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -122,8 +122,8 @@ ordlog: packs/ordlog.sh build/prolog.settings
 demo:
 	@SWIPL='$(SWIPL)' packs/requirements.sh
 	@$(MAKE) --no-print-directory -j$(JOBS)
-	./ordlog examples/debian/debian.odl -q 'summary(Packages, Dependencies, Pairs)' --format table
 	./ordlog examples/debian/debian.odl --format table
+	./ordlog examples/debian/debian.odl --format table -q 'summary(Packages, Dependencies, Pairs)'
 	./ordlog examples/debian/report.odl -o build/debian.html
 	@echo 'The report is in $(CURDIR)/build/debian.html'
 
@@ -149,7 +149,7 @@ fuzz: all
 
 FILES ?= $(shell find c tests -name '*.[ch]')
 
-lint: lint-format lint-tidy lint-prolog lint-shell
+lint: lint-format lint-tidy lint-prolog lint-shell lint-python
 
 lint-format:
 	@clang-format --dry-run --Werror $(FILES)
@@ -158,11 +158,21 @@ lint-tidy:
 	@echo $(filter %.c,$(FILES)) | xargs -r -n 1 -P $(JOBS) sh -c \
 	    'clang-tidy --quiet "$$0" -- $(C_DIALECT) $(C_PATHS) -fno-caret-diagnostics'
 
-lint-prolog: $(LIBRARY)
-	@$(PROLOG) --on-error=status --on-warning=status -p library=prolog -g lint -t halt .ci/lint.pl
+# Case programs are data, and many are faulty on purpose, as is one of Brass's examples.
+SCRIPTS = $(shell find tests examples packs .ci \( -name '*.pl' -o -name '*.odl' \) \
+                  ! -path 'tests/cases/*' ! -name contradiction.odl)
+CHECK   = $(PROLOG) --on-error=status --on-warning=status -p library=prolog
+
+lint-prolog: all
+	@$(CHECK) -g lint_library -g halt .ci/lint.pl
+	@echo $(SCRIPTS) | xargs -n 1 -P $(JOBS) $(CHECK) -g lint_file -g halt .ci/lint.pl --
 
 lint-shell:
-	@shellcheck .ci/run packs/*.sh
+	@shellcheck .ci/run packs/*.sh tests/fuzz/run
+
+lint-python:
+	@mypy --strict --cache-dir=/dev/null tests/bench/*.py
+	@flake8 --max-line-length=100 tests/bench/*.py
 
 format:
 	clang-format -i $(FILES)
