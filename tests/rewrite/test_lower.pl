@@ -42,7 +42,7 @@ many(", (X > ~d, X < 99 -> b(X) ; e(X, ~d))").
 many(", \\+ (X > ~d, X < 9~d)").
 many(", (e(X, ~d) ; goal(X)), count : {f(X, _)} < ~d").
 
-test(no_exponential_growth, [forall(many(Format)), true(Size < 1000)]) :-
+test(no_exponential_growth, [forall(many(Format)), true(Size < 400)]) :-
     repeated(Format, 30, Text),
     lowered([Text], Definitions),
     length(Definitions, Size).

@@ -127,7 +127,8 @@ copies(Branches, Later, goal(Job, Kept, Copies0), goal(Job, Kept, Copies)) :-
         )
     ).
 
-times_branches(or(Branches), Copies0, Copies) =>
+% A negated conjunction of tests will be a disjunction.
+times_branches(Literal, Copies0, Copies), ( Literal = or(Branches) ; Literal = not(Branches) ) =>
     length(Branches, Count),
     Copies is Copies0 * Count.
 times_branches(_, Copies0, Copies) =>
