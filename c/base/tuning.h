@@ -22,6 +22,10 @@
   X(rescans, 24)             /* passes over a group after which it gets a lasting set */           \
   X(cached_answers, 32)      /* a call with more answers than this keeps them sorted */            \
   X(sweep_values, 1U << 16U) /* new values after which unused ones are collected */                \
+  X(attempt_rows, 4096)      /* rows of a whole relation that a bound call pays for */             \
+  X(maintained_percent, 12)  /* share of a stratum's rows that an update may derive */             \
+  X(compared_rows, 65536)    /* a smaller result is compared with the one it replaces */           \
+  X(released_rows, 4096)     /* a larger helper relation is freed after its last use */            \
   X(radix_rows, 256)         /* fewer rows than this are sorted by comparison */                   \
   X(sort_rows, 1U << 16U)    /* rows that one worker sorts or ranks at a time */                   \
   X(rows_per_tie, 32)        /* with ties rarer than this, a sort ends by comparison */            \

@@ -1,5 +1,6 @@
 :- module(ordlog_kind,
           [ predicate_kind/2,
+            ground_facts_only/1,
             predicate_head/2
           ]).
 :- use_module(store, [forward_predicate/1]).
@@ -53,17 +54,24 @@ library_kind(Pred, Kind) :-
 defined_kind(Pred, Kind) :-
     (   forward_predicate(Pred)
     ->  Kind = forward(Pred)
-    ;   only_ground_facts(Pred)
+    ;   readable_facts(Pred)
     ->  Kind = facts(Pred)
     ;   Kind = prolog(Pred)
     ).
 
-only_ground_facts(Pred) :-
+readable_facts(Pred) :-
     Pred \= system:_,
-    current_predicate(Pred),
     predicate_head(Pred, Head),
     \+ predicate_property(Head, foreign),
     \+ predicate_property(Head, wrapped(_)),
+    ground_facts_only(Pred).
+
+%!  ground_facts_only(+Pred) is semidet.
+%
+%   Each clause of Pred, which is defined, is a ground fact.
+
+ground_facts_only(Pred) :-
+    predicate_head(Pred, Head),
     \+ ( predicate_property(Head, number_of_rules(Rules)), Rules > 0 ),
     (   scan_stamp(Head, Stamp)
     ->  remembered_scan(Pred, Head, Stamp, true)
@@ -91,7 +99,7 @@ remembered_scan(Pred, Head, Stamp, Ground) :-
     Ground = Known.
 
 scan(Head, Ground) :-
-    (   call(Head),
+    (   clause(Head, true),
         \+ ground(Head)
     ->  Ground = false
     ;   Ground = true

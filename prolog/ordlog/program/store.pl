@@ -5,6 +5,7 @@
             ordered_predicate/1,
             makes_forward/1,
             loader_declaration/4,
+            numbered_facts/4,
             rule_entry/2,
             declaration_entry/4,
             file_entry/3
@@ -125,18 +126,67 @@ loader(computed(_)).
 %
 %   Rules are those of a forward predicate in clause order, its `:-` clauses and facts included.
 %   However, the ground facts of an unordered predicate are one rule that reads facts(Pred). After
-%   them comes a rule that reads input(Pred, Number) for each data file.
+%   them comes a rule that reads input(Pred, Number) for each data file. In an ordered predicate, a
+%   long run of ground facts is one rule, which reads numbered_facts(Pred, First, Last) and counts
+%   for all their clause numbers.
 
 predicate_rules(Pred, Rules) :-
-    Pred = Module:Name/Arity,
-    findall(Before-Rule, stored_rule(Name, Arity, Module, Before, Rule), Stored),
     (   ordered_predicate(Pred)
-    ->  findall(Rule, clause_rule(Pred, all, Rule), Plain),
-        interleaved(Stored, Plain, 0, Written)
-    ;   findall(Rule, unordered_rule(Pred, Stored, Rule), Written)
+    ->  ordered_clauses(Pred, Clauses),
+        joined_runs(Clauses, 1, Written)
+    ;   stored_rules(Pred, Stored),
+        findall(Rule, unordered_rule(Pred, Stored, Rule), Written)
     ),
     findall(Rule, declared_rule(Pred, Rule), Declared),
     append(Written, Declared, Rules).
+
+stored_rules(Module:Name/Arity, Stored) :-
+    findall(Before-Rule, stored_rule(Name, Arity, Module, Before, Rule), Stored).
+
+ordered_clauses(Pred, Rules) :-
+    stored_rules(Pred, Stored),
+    findall(Rule, clause_rule(Pred, all, Rule), Plain),
+    interleaved(Stored, Plain, 0, Rules).
+
+joined_runs([], _, []).
+joined_runs([Rule|Rules0], First, [Next|Joined]) :-
+    fact_run([Rule|Rules0], 0, Length, Rest),
+    (   Length >= 32
+    ->  Rule = rule(Pred, _, _, _, Source),
+        Last is First + Length - 1,
+        Pred = _:_/Arity,
+        length(Args, Arity),
+        Body = ordlog:core(atom(numbered_facts(Pred, First, Last), [Number|Args])),
+        Next = rule(Pred, Args, order([], [Number]), Body, Source),
+        Rules = Rest
+    ;   Last = First,
+        Next = Rule,
+        Rules = Rules0
+    ),
+    Following is Last + 1,
+    joined_runs(Rules, Following, Joined).
+
+fact_run(Rules0, Length0, Length, Rest) :-
+    (   Rules0 = [rule(_, Args, none, Body, _)|Rules],
+        Body == true,
+        ground(Args)
+    ->  Length1 is Length0 + 1,
+        fact_run(Rules, Length1, Length, Rest)
+    ;   Length = Length0,
+        Rest = Rules0
+    ).
+
+%!  numbered_facts(+Pred, +First, +Last, -Rows:list) is det.
+%
+%   Rows has the number and the arguments of each of the clauses First to Last of an ordered Pred.
+
+numbered_facts(Pred, First, Last, Rows) :-
+    ordered_clauses(Pred, Rules),
+    findall(Row, ( nth1(Number, Rules, rule(_, Args, _, true, _)),
+                   between(First, Last, Number),
+                   ground(Args),
+                   Row =.. [row, Number|Args]
+                 ), Rows).
 
 unordered_rule(Pred, _, Rule) :-
     facts_source(Pred, Source),

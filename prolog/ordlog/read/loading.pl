@@ -1,0 +1,197 @@
+:- module(ordlog_loading,
+          [ file_unloading/2
+          ]).
+:- use_module('../program/kind', [predicate_head/2]).
+:- use_module('../program/store', [file_entry/3, forward_predicate/1, makes_forward/1]).
+:- use_module('../run/call', [wrap_forward/1]).
+:- use_module('../run/journal', [note/1]).
+:- use_module(check, [check_loaded/1]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/3]).
+:- autoload('odl/load', [odl_load/3]).
+:- autoload('souffle/load', [souffle_load/3]).
+
+/** <module> Following what the loader does
+
+Prolog tells a predicate's listeners about each clause that a file adds, but not about those that a
+reload or an unload takes away. A reload also strips the wrappers. So this module looks at what a file
+defines before and after.
+*/
+
+:- meta_predicate file_unloading(+, 0).
+
+%   reloading(File, Preds): File defined Preds before the load that is under way.
+%   unchecked(Pred): Pred has got a rule since the outermost load began.
+%   scattered(File, Pred, Warning): a warning that waits until it is known what Pred is.
+:- thread_local reloading/2, unchecked/1, scattered/3.
+
+:- public rule_added/1, declaration_added/2.
+
+rule_added(Pred) :-
+    note(code(Pred)),
+    ensure_wrapped(Pred),
+    (   unchecked(Pred)
+    ->  true
+    ;   assertz(unchecked(Pred))
+    ).
+
+declaration_added(Pred, Declaration) :-
+    note_entry(Pred, declaration(Declaration)),
+    (   makes_forward(Declaration)
+    ->  ensure_wrapped(Pred)
+    ;   true
+    ).
+
+% No stratum names the predicate under which the form of an aggregate is declared.
+note_entry(_, declaration(aggregate(_))) :-
+    !,
+    note(everything).
+note_entry(Pred, _) :-
+    note(code(Pred)).
+
+ensure_wrapped(Pred) :-
+    (   wrapped(Pred)
+    ->  true
+    ;   wrap_forward(Pred)
+    ).
+
+wrapped(Pred) :-
+    current_predicate(Pred),
+    predicate_head(Pred, Head),
+    predicate_property(Head, wrapped(Names)),
+    memberchk(ordlog, Names),
+    \+ predicate_property(Head, imported_from(_)).
+
+% A saved state keeps no wrappers.
+:- initialization(forall(forward_predicate(Pred), wrap_forward(Pred)), restore_state).
+
+file_definitions(File, Entries) :-
+    findall(Entry, file_definition(File, Entry), Found),
+    sort(Found, Entries).
+
+file_definition(File, Pred-What) :-
+    file_entry(File, Pred, What).
+file_definition(File, (Module:Name/Arity)-clauses) :-
+    source_file(Module:Head, File),
+    functor(Head, Name, Arity).
+
+settle_definition(Pred-What) :-
+    note_entry(Pred, What),
+    (   forward_predicate(Pred)
+    ->  ensure_wrapped(Pred)
+    ;   wrapped(Pred)
+    ->  unwrap_predicate(Pred, ordlog)
+    ;   true
+    ).
+
+%!  file_unloading(+Spec, :Unload) is det.
+%
+%   Calls Unload, which unloads the file Spec.
+
+file_unloading(Spec, Unload) :-
+    (   absolute_file_name(Spec, File, [extensions(['', pl, odl, dl]), solutions(all),
+                                        file_errors(fail)]),
+        source_file(File)
+    ->  file_definitions(File, Entries)
+    ;   Entries = []
+    ),
+    call(Unload),
+    maplist(settle_definition, Entries).
+
+load_event(start(_, file(_, File))) :-
+    (   source_file(File)
+    ->  file_definitions(File, Entries),
+        asserta(reloading(File, Entries))
+    ;   true
+    ).
+load_event(done(Level, file(_, File), _, _, _, _)) :-
+    (   retract(reloading(File, Before))
+    ->  file_definitions(File, After),
+        append(Before, After, Entries),
+        maplist(settle_definition, Entries)
+    ;   forall(( file_definition(File, Pred-clauses), forward_predicate(Pred) ),
+               ensure_wrapped(Pred))
+    ),
+    warn_of_scattered(File),
+    (   Level == 0,
+        unchecked(_)
+    ->  findall(Pred, retract(unchecked(Pred)), Preds),
+        check_loaded(Preds)
+    ;   true
+    ).
+
+% The facts of a forward predicate may be scattered, and its first rule may be yet to come.
+defer_warning(Message) :-
+    Message = discontiguous(Indicator, _),
+    prolog_load_context(module, Module),
+    current_op(1200, xfx, Module:(<-)),
+    prolog_load_context(source, File),
+    source_location(In, Line),
+    strip_module(user:Indicator, Home, Plain),
+    assertz(scattered(File, Home:Plain, scattered(Message, In:Line))).
+
+warn_of_scattered(File) :-
+    forall(( retract(scattered(File, Pred, Warning)), \+ forward_predicate(Pred) ),
+           print_message(warning, ordlog(Warning))).
+
+:- multifile user:message_hook/3, user:prolog_load_file/2, prolog:message//1.
+
+user:message_hook(load_file(Event), _, _) :-
+    once(load_event(Event)),
+    fail.
+user:message_hook(discontiguous(Pred, Current), warning, _) :-
+    defer_warning(discontiguous(Pred, Current)).
+
+prolog:message(ordlog(scattered(Message, Place))) -->
+    [url(Place), ':', nl],
+    prolog:translate_message(Message).
+
+                /*******************************
+                *        OTHER SYNTAXES        *
+                *******************************/
+
+user:prolog_load_file(Module:Spec, Options) :-
+    foreign_source(Spec, File, Extension),
+    (   up_to_date(File, Options)
+    ->  reimport(File, Module, Options)
+    ;   Extension == odl
+    ->  odl_load(File, Module, Options)
+    ;   souffle_load(File, Module, Options)
+    ).
+
+% A name without an extension means Prolog's own file, if there is one.
+foreign_source(Spec, File, Extension) :-
+    Spec \= library(_),
+    \+ absolute_file_name(Spec, _, [file_type(prolog), access(read), file_errors(fail)]),
+    !,
+    absolute_file_name(Spec, File, [extensions([odl, dl]), access(read), file_errors(fail)]),
+    file_name_extension(_, Extension, File).
+foreign_source(Spec, File, Extension) :-
+    last_part(Spec, Name),
+    file_name_extension(_, Extension, Name),
+    memberchk(Extension, [odl, dl]),
+    absolute_file_name(Spec, File, [access(read), file_errors(fail)]).
+
+last_part(Spec, Name) :-
+    (   compound(Spec)
+    ->  compound_name_arity(Spec, _, Arity),
+        arg(Arity, Spec, Part),
+        last_part(Part, Name)
+    ;   Name = Spec
+    ).
+
+up_to_date(File, Options) :-
+    memberchk(if(Condition), Options),
+    source_file_property(File, modified(Loaded)),
+    (   Condition == not_loaded
+    ->  true
+    ;   Condition \== true,
+        time_file(File, Modified),
+        Modified =< Loaded
+    ).
+
+reimport(File, Module, Options) :-
+    (   source_file_property(File, module(Exporter))
+    ->  '$import_from_loaded_module'(Exporter, Module, Options)
+    ;   true
+    ).

@@ -1,0 +1,193 @@
+:- module(ordlog_compile,
+          [ compile_ids/2,
+            compile_rules/1,
+            add_definitions/4
+          ]).
+:- use_module('../analyse/definitions', [stratum_definitions/4]).
+:- use_module('../analyse/strata', [rules_stratum/3, strata/3]).
+:- use_module('../program/kind', [predicate_head/2, predicate_kind/2]).
+:- use_module('../program/store', [declaration/3, forward_predicate/1, ordered_predicate/1]).
+:- use_module('../rewrite/demand', [demand_lower_rules/4]).
+:- use_module('../rewrite/share', [shared_bodies/2]).
+:- use_module(core_rule, [definition_id/2, definition_reads/2]).
+:- use_module(group, [add_group/4]).
+:- use_module(input, [supply/1, unseen_sources/2]).
+:- use_module(refresh, [call_id/3]).
+:- use_module(state, [set_state/2, state/2]).
+:- use_module(unit, [node/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(ordsets), [ord_subtract/3]).
+:- autoload('../rewrite/keep', [keep_options/2]).
+:- autoload(demand, [narrowable/4]).
+
+/** <module> From the program to units
+
+Sends the strata that a call needs through the rewrites, and makes a group of each.
+*/
+
+%!  compile_ids(+Ids:list, +Extent:oneof([whole,part,plan])) is det.
+%
+%   Each of Ids is a Pred, or has as its first argument the Pred whose stratum defines it. Extent
+%   tells whether the caller will need all their rows, some, or only their plans. Unless it is
+%   `plan`, lower predicates may be computed, to see whether that is cheap.
+
+compile_ids(Ids, Extent) :-
+    exclude(compiled, Ids, Missing),
+    maplist(owner, Missing, Owners),
+    partition(forward, Owners, Preds, Plain),
+    maplist(supply, Plain),
+    (   Preds == []
+    ->  true
+    ;   strata(Preds, compiled, Strata),
+        compile_strata(Strata, Preds, Extent)
+    ).
+
+compiled(Id) :-
+    node(Id, _, _).
+
+owner(Id, Pred) :-
+    (   Id = _:_
+    ->  Pred = Id
+    ;   arg(1, Id, Pred)
+    ).
+
+forward(Pred) :-
+    predicate_head(Pred, Head),
+    predicate_kind(Head, Kind),
+    (   Kind = undefined(_)
+    ->  throw(error(existence_error(procedure, Pred), _))
+    ;   Kind = prolog(_)
+    ->  throw(error(type_error(relation, Pred), _))
+    ;   Kind = forward(_)
+    ).
+
+%!  compile_rules(+NormalRules:list) is det.
+%
+%   Compiles rules that are in no program.
+
+compile_rules(Rules) :-
+    rules_stratum(Rules, compiled, Strata),
+    findall(Pred, member(rule(Pred, _, _, _, _), Rules), Preds),
+    compile_strata(Strata, Preds, whole).
+
+compile_strata(Strata, Roots, Extent) :-
+    maplist(arg(2), Strata, Lists),
+    append(Lists, Rules),
+    shared_bodies(Rules, Shared),
+    Cone = cone(Strata, Roots, Extent, unknown),
+    forall(member(Stratum, Strata), compile_stratum(Cone, [shared(Shared)], Stratum)).
+
+compile_stratum(Cone, Options, Stratum) :-
+    arg(1, Stratum, Preds),
+    Copied = copied([]),
+    stratum_definitions(Stratum, lower(narrowable(Cone, Copied), Options, Plain), Lowered, Found),
+    maplist(relation_definition, Preds, Relations),
+    append(Relations, Lowered, Definitions),
+    group_traits(Preds, Found, Traits),
+    convlist(marker, Preds, Markers),
+    arg(1, Copied, Specialised),
+    add_definitions(Definitions, [uses([clauses(ordlog:calls/3)|Markers])|Traits], Specialised, _),
+    keep_for_demand(Plain, Relations, Traits).
+
+lower(Program, Options, Plain, Plain, Definitions) :-
+    demand_lower_rules(Plain, specialisable(Program), Options, Definitions).
+
+specialisable(Program, Id, Rules) :-
+    state(about(Id, stratum), _),
+    call(Program, Id, Rules).
+
+marker(Pred, clauses(Pred)) :-
+    forward_predicate(Pred).
+
+relation_definition(Pred, relation(Pred, Arity, Options)) :-
+    Pred = _:_/Arity,
+    findall(Option, relation_option(Pred, Option), Options).
+
+relation_option(Pred, Option) :-
+    once(declaration(Pred, keep(Modes), _)),
+    keep_options(Modes, Options),
+    member(Option, Options).
+relation_option(Pred, sieve(call(Closure, Relations))) :-
+    declaration(Pred, sieve(Reads, Closure), _),
+    findall('$relation'(Read), member(Read, Reads), Relations).
+
+group_traits(Preds, Found, [predicates(Preds), opaque(Opaque), reads(Reads)|Kept]) :-
+    findall(Pred-Id, ( trait_member(reads, Found, Pred), read_id(Pred, Id) ), Pairs),
+    exclude(pattern_read, Pairs, Reads),
+    findall(Id, opaque_id(Preds, Found, Pairs, Id), Opaque),
+    exclude(listing_trait, Found, Kept).
+
+trait_member(Name, Traits, Pred) :-
+    Trait =.. [Name, Preds],
+    memberchk(Trait, Traits),
+    member(Pred, Preds).
+
+read_id(Pred, Id) :-
+    (   call_id(Pred, Found, _)
+    ->  Id = Found
+    ;   Id = document(Pred)
+    ).
+
+pattern_read(_-document(_)).
+
+opaque_id(_, _, Reads, Id) :-
+    member(_-Id, Reads).
+opaque_id(_, Found, _, clauses(Pred)) :-
+    trait_member(calls, Found, Pred).
+opaque_id(Preds, Found, _, Id) :-
+    memberchk(unknown, Found),
+    findall(Module, member(Module:_, Preds), Modules),
+    unseen_sources(Modules, Ids),
+    member(Id, Ids).
+
+listing_trait(reads(_)).
+listing_trait(calls(_)).
+
+%!  add_definitions(+Definitions:list, +Traits:list, +Specialised:list, -Group) is det.
+%
+%   add_group/4, after the inputs that Definitions read. They hold copies of the rules of the
+%   predicates Specialised, and so depend on all that those do. Traits may hold uses(Ids).
+
+add_definitions(Definitions, Traits0, Specialised, Group) :-
+    findall(Id, inherited_id(opaque, Traits0, Specialised, Id), Opaque),
+    findall(Id, inherited_id(uses, Traits0, Specialised, Id), Uses),
+    findall(Id, ( member(Definition, Definitions), definition_reads(Definition, Id) ), Reads),
+    maplist(definition_id, Definitions, Defined),
+    append([Opaque, Uses, Reads], Needed),
+    maplist(sort, [Needed, Defined], [NeededSet, DefinedSet]),
+    ord_subtract(NeededSet, DefinedSet, Inputs),
+    maplist(supply, Inputs),
+    exclude(inherited_trait, Traits0, Traits),
+    add_group(Definitions, [opaque(Opaque)|Traits], Uses, Group).
+
+inherited_id(Name, Traits, _, Id) :-
+    trait_member(Name, Traits, Id).
+inherited_id(uses, _, Specialised, Pred) :-
+    member(Pred, Specialised).
+inherited_id(opaque, _, Specialised, Id) :-
+    member(Pred, Specialised),
+    state(about(Pred, stratum), First),
+    state(about(First, opaque), Ids),
+    member(Id, Ids).
+
+inherited_trait(opaque(_)).
+inherited_trait(uses(_)).
+
+% Keeps the rules of a stratum that can be computed in part.
+keep_for_demand(Plain, Relations, Traits) :-
+    (   nonvar(Plain),
+        forall(member(relation(Pred, _, Options), Relations),
+               ( Options == [], \+ ordered_predicate(Pred) )),
+        once(( member(Rule, Plain), derives(Rule) ))
+    ->  Relations = [relation(First, _, _)|_],
+        memberchk(opaque(Opaque), Traits),
+        set_state(about(First, rules), Plain),
+        set_state(about(First, opaque), Opaque),
+        forall(member(relation(Pred, _, _), Relations), set_state(about(Pred, stratum), First))
+    ;   true
+    ).
+
+derives(rule(Pred, _, _, Body, _)) :-
+    Body \= [atom(facts(Pred), _)],
+    Body \= [atom(input(Pred, _), _)].
