@@ -1,5 +1,6 @@
 :- module(ordlog_store,
           [ predicate_rules/2,
+            written_rule/2,
             declaration/3,
             forward_predicate/1,
             ordered_predicate/1,
@@ -104,10 +105,9 @@ makes_forward(sieve(_, _)).
 %!  ordered_predicate(+Pred) is semidet.
 
 ordered_predicate(Pred) :-
-    Pred = Module:Name/Arity,
     (   declaration(Pred, ordered, _)
     ;   declaration(Pred, ordered_set, _)
-    ;   stored_rule(Name, Arity, Module, _, rule(_, _, order(_, _), _, _))
+    ;   written_rule(Pred, rule(_, _, order(_, _), _, _))
     ),
     !.
 
@@ -121,6 +121,13 @@ loader_declaration(Pred, Number, Declaration, Source) :-
 
 loader(input(_, _, _)).
 loader(computed(_)).
+
+%!  written_rule(+Pred, -Rule) is nondet.
+%
+%   Rule was written with `<-` or with a key.
+
+written_rule(Module:Name/Arity, Rule) :-
+    stored_rule(Name, Arity, Module, _, Rule).
 
 %!  predicate_rules(+Pred, -Rules:list) is det.
 %

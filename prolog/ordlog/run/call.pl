@@ -19,7 +19,7 @@
 :- use_module(unit).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
-:- autoload('../io/print_call', [pattern_call/2]).
+:- autoload('../rewrite/pattern/call', [pattern_call/2]).
 :- autoload('../star/guard', [unfinished_read/3]).
 :- autoload(demand, [demanded_relation/3]).
 
