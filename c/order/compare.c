@@ -59,7 +59,7 @@ int ol_compare_standard(ol_value a, ol_value b) {
     if (class != other)
       return class - other;
     if (ol_is_number(a)) {
-      int order = ol_compare_numbers(a, b);
+      int order = ol_compare_exactly(a, b);
       return order != 0 ? order : break_numeric_tie(a, b);
     }
     const ol_cell *x = ol_cell_of(a);
@@ -88,7 +88,7 @@ int ol_compare_key(ol_value a, ol_value b) {
   if (class != other)
     return OL_COMPARE(class, other);
   if (class == OL_KEY_NUMBER)
-    return ol_compare_numbers(a, b);
+    return ol_compare_exactly(a, b);
   if (class == OL_KEY_TEXT)
     return compare_text(ol_cell_of(a), ol_cell_of(b));
   return ol_compare_standard(a, b);

@@ -148,7 +148,7 @@ static int compare_magnitudes(ol_value a, ol_value b) {
   return compare_fractions(&x, &y);
 }
 
-int ol_compare_numbers(ol_value a, ol_value b) {
+int ol_compare_exactly(ol_value a, ol_value b) {
   ol_kind a_kind = ol_kind_of(a);
   ol_kind b_kind = ol_kind_of(b);
   if (a_kind == OL_INTEGER && b_kind == OL_INTEGER)

@@ -7,6 +7,6 @@
 #define OL_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
 /* Below, at or above 0. NaN lies below all other numbers, and 1 ties with 1.0. */
-int ol_compare_numbers(ol_value a, ol_value b);
+int ol_compare_exactly(ol_value a, ol_value b);
 
 #endif

@@ -19,7 +19,7 @@ item(P, '$pattern'([value(Name, Name, html), text(': '), insert(3, [Name])]))
 
 The analysis takes that for an ordinary rule. The first goal stands for the callers, who may bind the
 arguments. Each disjunction binds nothing, but makes the rule depend on what it inserts.
-`rewrite/pattern/parts.pl` takes them out again.
+parts.pl takes them out again.
 */
 
 %!  pattern_clause(+Head:callable, +Key, +Parts:list, :Body, -Clause) is det.

@@ -1,0 +1,36 @@
+/* Reading the specifications that Prolog passes as terms. */
+#ifndef OL_SWI_TERMS_H
+#define OL_SWI_TERMS_H
+
+#include "swi/swi.h"
+
+/* The arguments of a compound of this arity, in new references from `*first` on. */
+static inline bool ol_swi_get_arguments(term_t term, size_t arity, term_t *first) {
+  size_t found = 0;
+  if (!PL_get_name_arity(term, NULL, &found) || found != arity)
+    return PL_domain_error("specification", term);
+  *first = PL_new_term_refs((int)arity);
+  for (size_t i = 0; *first && i < arity; i++)
+    (void)_PL_get_arg(i + 1, term, *first + i);
+  return *first != 0;
+}
+
+static inline bool ol_swi_get_below(term_t term, size_t bound, uint32_t *number) {
+  size_t found = 0;
+  if (!PL_get_size_ex(term, &found))
+    return false;
+  *number = (uint32_t)found;
+  return found < bound || PL_domain_error("index", term);
+}
+
+/* Reads a list into a zeroed array from ol_alloc, which the caller frees also on failure. `get` is
+ * given each element, its place in the array, and `argument`. */
+bool ol_swi_get_array(term_t list, size_t size, bool (*get)(term_t, void *, void *), void *argument,
+                      void *array, uint32_t *count);
+
+bool ol_swi_unify_values(term_t list, const ol_value *values, size_t count);
+
+/* The rows of a relation, for ol_rows_release. */
+bool ol_swi_get_rows(ol_context *context, term_t relation, ol_rows *rows);
+
+#endif
