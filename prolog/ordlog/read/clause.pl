@@ -2,7 +2,9 @@
           [ source_clauses/3,
             declare_now/2
           ]).
-:- use_module('../analyse/normal', [normal_rule/2]).
+:- use_module('../analyse/normal', [normal_body/3]).
+:- use_module('../analyse/safety', [sub_literal/2]).
+:- use_module('../analyse/scope', [scoped_rule/2]).
 :- use_module('../program/source', [load_source/1, source_term//2]).
 :- use_module('../program/store', [declaration_entry/4, makes_forward/1, rule_entry/2]).
 :- use_module(directive, [directive/1, directive_declarations/4]).
@@ -56,7 +58,7 @@ rule_clauses(Head, Body, Module, Source, Clauses) :-
         Plain =.. [Name|Args],
         Clauses = [(Plain :- Goal)]
     ;   must_be_definable(Pred, Source),
-        check_alone(Rule),
+        \+ \+ check_alone(Rule),
         rule_entry(Rule, Entry),
         Clauses = [(:- discontiguous(Pred)), Entry, (:- ordlog_loading:rule_added(Pred))]
     ).
@@ -122,19 +124,25 @@ must_be_definable(Module:Name/Arity, Source) :-
     ;   true
     ).
 
-% What its body names may not be loaded yet. Such a goal counts as binding its variables, so this
-% rejects only what no later clause can mend. A position or an aggregate's form has to wait.
-check_alone(Rule) :-
-    catch(\+ \+ normal_rule(Rule, _), Error, true),
-    (   nonvar(Error),
-        \+ depends_on_program(Error)
-    ->  throw(Error)
+% What the body names may not be loaded yet. So this rejects only what no later clause can mend, and
+% leaves the rest to the end of the load.
+check_alone(rule(Pred, Args, Order, Goal, Source)) :-
+    Pred = Module:_,
+    (   catch(normal_body(Module:Goal, Source, Body), Error, may_be_mended(Error)),
+        nonvar(Body),
+        \+ sub_literal(Body, call(_))
+    ->  scoped_rule(rule(Pred, Args, Order, Body, Source), _)
     ;   true
     ).
 
-depends_on_program(error(ordlog(What), _)) :-
-    functor(What, Name, _),
-    \+ memberchk(Name, [unsafe, cut]).
+may_be_mended(Error) :-
+    (   Error = error(Formal, _),
+        memberchk(Formal, [ existence_error(_, _), ordlog(no_relation(_, _)),
+                            ordlog(unknown_aggregate(_))
+                          ])
+    ->  true
+    ;   throw(Error)
+    ).
 
 %!  declare_now(+Module, +Directive) is det.
 %

@@ -81,14 +81,23 @@ compile_strata(Strata, Roots, Extent) :-
 compile_stratum(Cone, Options, Stratum) :-
     arg(1, Stratum, Preds),
     Copied = copied([]),
-    stratum_definitions(Stratum, lower(narrowable(Cone, Copied), Options, Plain), Lowered, Found),
+    stratum_definitions(Stratum, lower(narrowable(Cone, Copied), Options, Plain), Rewritten, Found),
+    partition(copy_mark, Rewritten, Marks, Lowered),
     maplist(relation_definition, Preds, Relations),
     append(Relations, Lowered, Definitions),
     group_traits(Preds, Found, Traits),
     convlist(marker, Preds, Markers),
-    arg(1, Copied, Specialised),
+    findall(Pred, copied_predicate(Copied, Marks, Preds, Pred), Specialised),
     add_definitions(Definitions, [uses([clauses(ordlog:calls/3)|Markers])|Traits], Specialised, _),
-    keep_for_demand(Plain, Relations, Traits).
+    keep_for_demand(Plain, Relations).
+
+copy_mark(copies(_)).
+
+copied_predicate(copied(Narrowed), Marks, Own, Pred) :-
+    (   member(Pred, Narrowed)
+    ;   member(copies(Pred), Marks),
+        \+ memberchk(Pred, Own)
+    ).
 
 lower(Program, Options, Plain, Plain, Definitions) :-
     demand_lower_rules(Plain, specialisable(Program), Options, Definitions).
@@ -150,7 +159,8 @@ listing_trait(calls(_)).
 %   predicates Specialised, and so depend on all that those do. Traits may hold uses(Ids).
 
 add_definitions(Definitions, Traits0, Specialised, Group) :-
-    findall(Id, inherited_id(opaque, Traits0, Specialised, Id), Opaque),
+    findall(Id, inherited_id(opaque, Traits0, Specialised, Id), Found),
+    sort(Found, Opaque),
     findall(Id, inherited_id(uses, Traits0, Specialised, Id), Uses),
     findall(Id, ( member(Definition, Definitions), definition_reads(Definition, Id) ), Reads),
     maplist(definition_id, Definitions, Defined),
@@ -159,7 +169,9 @@ add_definitions(Definitions, Traits0, Specialised, Group) :-
     ord_subtract(NeededSet, DefinedSet, Inputs),
     maplist(supply, Inputs),
     exclude(inherited_trait, Traits0, Traits),
-    add_group(Definitions, [opaque(Opaque)|Traits], Uses, Group).
+    add_group(Definitions, [opaque(Opaque)|Traits], Uses, Group),
+    forall(( Opaque \== [], trait_member(predicates, Traits, Pred) ),
+           set_state(about(Pred, opaque), Opaque)).
 
 inherited_id(Name, Traits, _, Id) :-
     trait_member(Name, Traits, Id).
@@ -167,23 +179,20 @@ inherited_id(uses, _, Specialised, Pred) :-
     member(Pred, Specialised).
 inherited_id(opaque, _, Specialised, Id) :-
     member(Pred, Specialised),
-    state(about(Pred, stratum), First),
-    state(about(First, opaque), Ids),
+    state(about(Pred, opaque), Ids),
     member(Id, Ids).
 
 inherited_trait(opaque(_)).
 inherited_trait(uses(_)).
 
 % Keeps the rules of a stratum that can be computed in part.
-keep_for_demand(Plain, Relations, Traits) :-
+keep_for_demand(Plain, Relations) :-
     (   nonvar(Plain),
         forall(member(relation(Pred, _, Options), Relations),
                ( Options == [], \+ ordered_predicate(Pred) )),
         once(( member(Rule, Plain), derives(Rule) ))
     ->  Relations = [relation(First, _, _)|_],
-        memberchk(opaque(Opaque), Traits),
         set_state(about(First, rules), Plain),
-        set_state(about(First, opaque), Opaque),
         forall(member(relation(Pred, _, _), Relations), set_state(about(Pred, stratum), First))
     ;   true
     ).

@@ -18,11 +18,13 @@ Those who look on can define these hooks. The last two are called under the flag
 
   - stratum_option(-Option)
     An option for each stratum_run/2.
+  - stratum_ended
+    A run is over, in whatever way.
   - stratum_ran(+Stratum)
   - computed_ran(+Id, +Relation, +Seconds)
 */
 
-:- multifile stratum_option/1, stratum_ran/1, computed_ran/3.
+:- multifile stratum_option/1, stratum_ended/0, stratum_ran/1, computed_ran/3.
 :- meta_predicate run_stratum(+, +, 2, +).
 
 %!  compute(+Unit, +RunOptions:list) is semidet.
@@ -116,13 +118,18 @@ run_stratum(Unit, Name, Make, RunOptions) :-
 run(Unit, Stratum, RunOptions) :-
     findall(Option, stratum_option(Option), Extra),
     append(RunOptions, Extra, Options),
+    call_cleanup(\+ \+ run_as_innermost(Unit, Stratum, Options), tell_of_run(Stratum)).
+
+run_as_innermost(Unit, Stratum, Options) :-
     running_units(Outer),
-    \+ \+ ( b_setval(ordlog_running, [Unit|Outer]),
-            (   unit_trait(Unit, around(Closure))
-            ->  call(Closure, ordlog_stratum:stratum_run(Stratum, Options))
-            ;   stratum_run(Stratum, Options)
-            )
-          ),
+    b_setval(ordlog_running, [Unit|Outer]),
+    (   unit_trait(Unit, around(Closure))
+    ->  call(Closure, ordlog_stratum:stratum_run(Stratum, Options))
+    ;   stratum_run(Stratum, Options)
+    ).
+
+tell_of_run(Stratum) :-
+    forall(stratum_ended, true),
     forall(( profiling, stratum_ran(Stratum) ), true).
 
 profiling :-

@@ -7,16 +7,16 @@
 :- use_module('../analyse/normal', [normal_body/3]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
 :- use_module('../analyse/scope_visible', [answer_variables/2]).
-:- use_module('../program/store', [ordered_predicate/1]).
+:- use_module('../program/store', [forward_predicate/1, ordered_predicate/1]).
 :- use_module('../rewrite/order', [listing_relation/4]).
 :- use_module(call, [target_row/2, with_target/3]).
 :- use_module(compile, [compile_rules/1]).
 :- use_module(compute, [running_units/1]).
 :- use_module(group, [drop_group/1, group_users/2, id_group/2]).
 :- use_module(state).
-:- use_module(library(apply), [convlist/3, exclude/3, include/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, include/3, maplist/3]).
 :- use_module(library(error), [must_be/2]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Queries
@@ -40,9 +40,36 @@ query(Module:Body) :-
     copy_term_nat(Body, Plain),
     Source = source(none, 0, 0, []),
     normal_body(Module:Plain, Source, Literals),
-    answer_variables(Literals, Variables),
-    answer_row(Module, Variables, Literals, Source, _),
+    solve(Literals, Module, Source),
     Body = Plain.
+
+% A lone position is an array access, so all its instances share one query.
+solve([position(Pred, Args, Positions)], Module, Source) :-
+    !,
+    maplist(open_position, Positions, Open),
+    same_length(Args, Columns),
+    Literals = [position(Pred, Columns, Open)],
+    answer_variables(Literals, Variables),
+    query_target(Module, Variables, Literals, Source, Target0),
+    copy_term(Target0, Target),
+    Columns-Open = Args-Positions,
+    answer_row(Target, Variables, _).
+solve([atom(Pred, Args)], _, _) :-
+    Pred = Home:Name/_,
+    forward_predicate(Pred),
+    \+ ordered_predicate(Pred),
+    !,
+    Head =.. [Name|Args],
+    call(Home:Head).
+solve(Literals, Module, Source) :-
+    answer_variables(Literals, Variables),
+    query_target(Module, Variables, Literals, Source, Target),
+    answer_row(Target, Variables, _).
+
+open_position(Number, _), integer(Number) => true.
+open_position(Name:_, Open), atom(Name) => Open = Name:_.
+open_position(Position, _), var(Position) => true.
+open_position(Position, Open) => Open = Position.
 
 %!  query_answers(:Body, +Source, -Names:list(atom), -Row) is nondet.
 %!  query_columns(:Body, +Source, -Names:list(atom)) is det.
@@ -52,7 +79,8 @@ query(Module:Body) :-
 
 query_answers(Module:Body, Source, Names, Row) :-
     named_answers(Module:Body, Source, Literals, Names, Variables),
-    answer_row(Module, Variables, Literals, Source, Row).
+    query_target(Module, Variables, Literals, Source, Target),
+    answer_row(Target, Variables, Row).
 
 query_columns(Body, Source, Names) :-
     named_answers(Body, Source, _, Names, _).
@@ -70,7 +98,11 @@ shown_variable(Bindings, Variable, Name-Variable) :-
     !,
     \+ sub_atom(Name, 0, _, _, '_').
 
-answer_row(Module, Variables, Literals, Source, Row) :-
+answer_row(Target, Variables, Row) :-
+    Row =.. [row|Variables],
+    target_row(Target, Row).
+
+query_target(Module, Variables, Literals, Source, compile_query([Rule])-[Id]) :-
     variant_sha1(Variables-Literals, Hash),
     atom_concat(query_, Hash, Name),
     length(Variables, Arity),
@@ -81,8 +113,7 @@ answer_row(Module, Variables, Literals, Source, Row) :-
     ;   Order = none,
         Id = Pred
     ),
-    Row =.. [row|Variables],
-    target_row(compile_query([rule(Pred, Variables, Order, Literals, Source)])-[Id], Row).
+    Rule = rule(Pred, Variables, Order, Literals, Source).
 
 has_order(Literals) :-
     member(Literal, Literals),
