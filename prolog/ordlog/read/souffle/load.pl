@@ -1,0 +1,74 @@
+:- module(ordlog_souffle_load,
+          [ souffle_load/3,
+            souffle_terms/3
+          ]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../terms', [load_terms/4]).
+:- use_module(conjunctions, [inner_node/2]).
+:- use_module(io, [symbol_fields/3]).
+:- use_module(parse, [tokens_items/2]).
+:- use_module(preprocess, [file_tokens/2]).
+:- use_module(schema, [check_name_clashes/1, items_schema/2, schema_relations/2]).
+:- use_module(translate, [program_terms/4]).
+:- autoload(components, [instantiate_components/2]).
+:- autoload(ordinals, [expect_symbols/2]).
+
+/** <module> The reader of Souffle's language
+
+```
+file ─ preprocess ─► tokens ─ parse ─► items ─ components ─► items ─ schema, translate ─► terms
+```
+
+The terms are facts, `<-` rules and declarations, as any other reader gives. A program with a fault
+loads nothing.
+*/
+
+%!  souffle_load(+File, +Module, +Options:list) is det.
+%
+%   Loads File into Module, with the Options of load_files/2.
+
+souffle_load(File, Module, Options) :-
+    current_prolog_flag(stack_limit, Usual),
+    size_file(File, Size),
+    Limit is Usual + 200 * Size,                % the whole program is on the stacks at once
+    setup_call_cleanup(set_prolog_flag(stack_limit, Limit),
+                       \+ \+ ( souffle_terms(File, Module, Terms),
+                               load_terms(File, Module, Terms, Options)
+                             ),
+                       ( trim_stacks, set_prolog_flag(stack_limit, Usual) )).
+
+%!  souffle_terms(+File, +Module, -Terms:list) is det.
+%
+%   Terms lists `Term-Source`. User-defined functors are predicates of Module.
+%
+%   @error ordlog(souffle(Text, Others)), as fault.pl describes.
+
+souffle_terms(File, Module, Terms) :-
+    file_items(File, Items),
+    items_schema(Items, Schema),
+    program_terms(Module, Schema, Items, Terms),
+    (   member(rule(Heads, Body, _, _), Items), inner_node([Body|Heads], apply(Functor, _, _)),
+        ( Functor == ord ; Functor = cast(_) )
+    ->  announce_symbols(Schema, Items)
+    ;   true
+    ).
+
+file_items(File, Items) :-
+    file_tokens(File, Tokens),
+    tokens_items(Tokens, Written),
+    check_name_clashes(Written),
+    (   ( memberchk(component(_, _, _, _, _), Written) ; memberchk(instance(_, _, _), Written) )
+    ->  instantiate_components(Written, Items)
+    ;   Items = Written
+    ).
+
+announce_symbols(Schema, Items) :-
+    findall(Symbol,
+            ( member(Item, Items),
+              ( Item = fact(Tree, _) ; Item = rule(Heads, Body, _, _), Tree = [Body|Heads] ),
+              inner_node(Tree, const(symbol(Symbol), _))
+            ),
+            Symbols),
+    schema_relations(Schema, Relations),
+    findall(Fields, ( member(Relation, Relations), symbol_fields(Schema, Relation, Fields) ), Inputs),
+    expect_symbols(Symbols, Inputs).
