@@ -1,6 +1,6 @@
 #include "order/coding.h"
 
-#include "base/memory.h"
+#include "base/words.h"
 #include "order/dictionary.h"
 #include "order/ranges.h"
 
@@ -70,14 +70,32 @@ void ol_coding_free(ol_coding *coding) {
   ol_distinct_free(&coding->distinct);
 }
 
-void ol_add_slice(const ol_slice *slice, uint64_t *items, size_t count, uint64_t row_mask) {
-  const ol_coding coding = *slice->coding;
-  const ol_slice part = *slice;
-  uint64_t mask = ((uint64_t)1 << part.width) - 1;
+typedef enum lookup { BY_ARITHMETIC, BY_CELL, BY_SLOT } lookup;
+
+OL_SPECIALISED void add_codes(ol_slice slice, lookup how, uint64_t *items, size_t count,
+                              uint64_t row_mask) {
+  const ol_coding coding = *slice.coding;
+  uint64_t mask = ((uint64_t)1 << slice.width) - 1;
   for (size_t i = 0; i < count; i++) {
     ol_value word = coding.column.values[(items[i] & row_mask) * coding.column.stride];
-    uint32_t code = coding.distinct.numbers ? ol_number_of(&coding.distinct, word)
-                                            : (word ^ coding.flip) - coding.least;
-    items[i] |= (code >> part.from & mask) << part.to;
+    uint32_t code = (word ^ coding.flip) - coding.least;
+    if (how == BY_CELL)
+      code = coding.distinct.numbers[word - coding.distinct.extent.least_interned];
+    if (how == BY_SLOT)
+      code = ol_number_of(&coding.distinct, word);
+    items[i] |= (code >> slice.from & mask) << slice.to;
   }
+}
+
+void ol_add_slice(const ol_slice *slice, uint64_t *items, size_t count, uint64_t row_mask) {
+  const ol_column *column = &slice->coding->column;
+  const ol_distinct *distinct = &slice->coding->distinct;
+  for (size_t i = 0; distinct->keys && i < count; i++)
+    ol_prefetch_slot(distinct, column->values[(items[i] & row_mask) * column->stride]);
+  if (!distinct->numbers)
+    add_codes(*slice, BY_ARITHMETIC, items, count, row_mask);
+  else if (!distinct->keys && distinct->extent.inline_span == 0)
+    add_codes(*slice, BY_CELL, items, count, row_mask);
+  else
+    add_codes(*slice, BY_SLOT, items, count, row_mask);
 }

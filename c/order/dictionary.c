@@ -12,6 +12,7 @@
 #include <string.h>
 
 enum { MAX_DEPTH = 8, MAX_ARGUMENTS = 8, MAX_TEXT_BYTES = 512 };
+static const size_t AHEAD = 8;
 
 typedef enum value_class {
   ABSENT,
@@ -24,15 +25,23 @@ typedef enum value_class {
   DESCENDING,
 } value_class;
 
+/* What a worker has seen among the values. */
+typedef struct findings {
+  unsigned classes;      /* a bit for each class that occurs */
+  unsigned kinds;        /* and for each ol_kind */
+  const ol_cell *sample; /* any one text, or NULL */
+  uint32_t shared;       /* how many of its first bytes all texts have */
+  uint32_t longest;      /* the most bytes in a text */
+} findings;
+
 typedef struct sorter {
   ol_dictionary *dictionary;
   ol_field field;
-  ol_ordering ordering;             /* of the values, as rows of one column */
-  _Atomic unsigned classes;         /* a bit for each class that occurs */
-  _Atomic unsigned kinds;           /* and for each ol_kind */
-  uint32_t longest[OL_MAX_THREADS]; /* the most bytes in a text that each worker saw */
-  size_t offset;                    /* the first byte of the current window */
-  unsigned bytes;                   /* how many it has */
+  ol_ordering ordering; /* of the values, as rows of one column */
+  findings seen[OL_MAX_THREADS];
+  findings all;
+  size_t offset;  /* the first byte of the current window; in a text, after the shared ones */
+  unsigned bytes; /* how many it has */
 } sorter;
 
 static value_class class_of(const sorter *s, ol_value value) {
@@ -59,23 +68,46 @@ static bool has(unsigned set, unsigned member) {
   return (set >> member) & 1U;
 }
 
+static inline void add_findings(findings *to, findings more) {
+  to->classes |= more.classes;
+  to->kinds |= more.kinds;
+  to->longest = OL_MAX(to->longest, more.longest);
+  if (!to->sample) {
+    to->sample = more.sample;
+    to->shared = more.shared;
+  } else if (more.sample) {
+    to->shared = OL_MIN(to->shared, more.shared);
+    while (to->shared > 0 && memcmp(to->sample->text, more.sample->text, to->shared) != 0)
+      to->shared--;
+  }
+}
+
+/* Values lie all over memory, and a text takes two steps to reach. */
+static inline void prefetch_values(const sorter *s, size_t far, size_t near) {
+  const ol_value *values = s->dictionary->values;
+  if (!ol_is_inline(values[far]))
+    __builtin_prefetch(ol_cell_of(values[far]));
+  if (!ol_is_inline(values[near]) && ol_cell_of(values[near])->kind >= OL_STRING)
+    __builtin_prefetch(ol_cell_of(values[near])->text);
+}
+
 static void survey(void *argument, ol_range range) {
   sorter *s = argument;
-  unsigned classes = 0;
-  unsigned kinds = 0;
-  uint32_t longest = s->longest[range.worker];
+  findings seen = s->seen[range.worker];
   for (size_t i = range.first; i < range.end; i++) {
+    prefetch_values(s, OL_MIN(i + 2 * AHEAD, range.end - 1), OL_MIN(i + AHEAD, range.end - 1));
     ol_value value = s->dictionary->values[i];
     value_class class = class_of(s, value);
-    classes |= 1U << class;
-    kinds |= 1U << ol_kind_of(value);
-    if (class == TEXT || class == ATOM)
-      longest = OL_MAX(longest, ol_cell_of(value)->length);
+    findings one = {1U << class, 1U << ol_kind_of(value), NULL, 0, 0};
+    if (class == TEXT || class == ATOM) {
+      one.sample = ol_cell_of(value);
+      one.longest = one.sample->length;
+      one.shared = OL_MIN(one.longest, (uint32_t)MAX_TEXT_BYTES);
+    }
+    add_findings(&seen, one);
     s->dictionary->ranks[i] = 0;
   }
-  atomic_fetch_or(&s->classes, classes);
-  atomic_fetch_or(&s->kinds, kinds);
-  s->longest[range.worker] = longest;
+  s->seen[range.worker] = seen;
 }
 
 /* Rounding to a float keeps the order. A rational cannot be rounded cheaply, so with one about, all
@@ -112,17 +144,20 @@ static uint64_t value_bits(const sorter *s, size_t i) {
   ol_value value = s->dictionary->values[i];
   value_class class = class_of(s, value);
   if (class == TEXT || class == ATOM)
-    return text_bits(ol_cell_of(value), s->offset);
+    return text_bits(ol_cell_of(value), s->all.shared + s->offset);
   uint64_t bits =
-      class == NUMBER ? number_bits(s->kinds, value) : (uint64_t)s->dictionary->ranks[i] << 32U;
+      class == NUMBER ? number_bits(s->all.kinds, value) : (uint64_t)s->dictionary->ranks[i] << 32U;
   return s->offset < sizeof bits ? bits << (8 * s->offset) : 0;
 }
 
 static void fill_bytes(const void *argument, uint64_t *items, size_t count) {
   const sorter *s = argument;
   uint64_t mask = ~(UINT64_MAX >> (8 * s->bytes));
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count; i++) {
+    prefetch_values(s, items[OL_MIN(i + 2 * AHEAD, count - 1)],
+                    items[OL_MIN(i + AHEAD, count - 1)]);
     items[i] |= value_bits(s, items[i]) & mask;
+  }
 }
 
 static void fill_classes(const void *argument, uint64_t *items, size_t count) {
@@ -169,7 +204,7 @@ static ol_status list_parts(const sorter *s, value_class class, ol_rows *rows) {
 
 // NOLINTNEXTLINE(misc-no-recursion): MAX_DEPTH bounds it
 static ol_status rank_by_parts(ol_context *context, const sorter *s, value_class class) {
-  if (!has(s->classes, class) || s->ordering.depth >= MAX_DEPTH)
+  if (!has(s->all.classes, class) || s->ordering.depth >= MAX_DEPTH)
     return OL_OK;
   ol_rows rows;
   OL_TRY(list_parts(s, class, &rows));
@@ -191,12 +226,11 @@ static ol_status rank_by_parts(ol_context *context, const sorter *s, value_class
 static ol_status sort_by_bytes(ol_context *context, sorter *s, ol_sequence *sequence) {
   OL_TRY(rank_by_parts(context, s, COMPOUND));
   OL_TRY(rank_by_parts(context, s, DESCENDING));
-  if (s->classes & (s->classes - 1))
+  if (s->all.classes & (s->all.classes - 1))
     OL_TRY(
         ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_classes, .argument = s}));
-  size_t longest = sizeof(uint64_t);
-  for (unsigned worker = 0; worker < context->threads; worker++)
-    longest = OL_MAX(longest, OL_MIN(s->longest[worker], (uint32_t)MAX_TEXT_BYTES));
+  size_t longest = OL_MIN(s->all.longest - s->all.shared, (uint32_t)MAX_TEXT_BYTES);
+  longest = OL_MAX(longest, sizeof(uint64_t));
   s->bytes = (63 - sequence->row_bits) / 8;
   for (; s->offset < longest && !ol_has_few_ties(sequence, sequence->count); s->offset += s->bytes)
     OL_TRY(ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_bytes, .argument = s}));
@@ -208,7 +242,10 @@ static ol_status sort_values(ol_context *context, sorter *s, ol_sequence *sequen
   ol_dictionary *d = s->dictionary;
   OL_TRY(ol_sequence_start(context, d->count, sequence));
   OL_TRY(ol_for_ranges(context, d->count, survey, s));
-  d->mixed = (has(s->classes, NUMBER) && has(s->classes, TEXT)) || has(s->classes, DESCENDING);
+  for (unsigned worker = 0; worker < context->threads; worker++)
+    add_findings(&s->all, s->seen[worker]);
+  d->mixed =
+      (has(s->all.classes, NUMBER) && has(s->all.classes, TEXT)) || has(s->all.classes, DESCENDING);
   if (!ol_has_few_ties(sequence, d->count))
     OL_TRY(sort_by_bytes(context, s, sequence));
   OL_TRY(ol_refine_by_comparison(context, sequence, ol_compare_rows, &s->ordering));

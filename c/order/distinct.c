@@ -58,7 +58,7 @@ typedef struct census {
 
 static void enter_hashed(const census *c, ol_value value) {
   size_t mask = c->distinct->slots - 1;
-  for (size_t slot = ol_hash_step(0, value) & mask;; slot = (slot + 1) & mask) {
+  for (size_t slot = ol_home_slot(c->distinct, value);; slot = (slot + 1) & mask) {
     uint32_t key = atomic_load_explicit(&c->keys[slot], memory_order_relaxed);
     if (key == 0 && atomic_compare_exchange_strong(&c->keys[slot], &key, ~value))
       return;
@@ -74,6 +74,8 @@ static void enter_range(void *argument, ol_range range) {
   for (size_t i = range.first; i < range.end; i++) {
     ol_value value = c.column.values[i * c.column.stride];
     if (hashed) {
+      ol_prefetch_slot(c.distinct,
+                       c.column.values[OL_MIN(i + 16, range.end - 1) * c.column.stride]);
       enter_hashed(&c, value);
       continue;
     }

@@ -42,11 +42,21 @@ static inline size_t ol_direct_slot(const ol_extent *extent, ol_value value) {
                                       : extent->least_interned - extent->inline_span);
 }
 
+static inline size_t ol_home_slot(const ol_distinct *distinct, ol_value value) {
+  return ol_hash_step(0, value) & (distinct->slots - 1);
+}
+
+/* With hashing only. */
+static inline void ol_prefetch_slot(const ol_distinct *distinct, ol_value value) {
+  __builtin_prefetch((const void *)&distinct->keys[ol_home_slot(distinct, value)]);
+  __builtin_prefetch(&distinct->numbers[ol_home_slot(distinct, value)]);
+}
+
 /* The slot of a value of the column. */
 static inline size_t ol_slot_of(const ol_distinct *distinct, ol_value value) {
   if (!distinct->keys)
     return ol_direct_slot(&distinct->extent, value);
-  size_t slot = ol_hash_step(0, value) & (distinct->slots - 1);
+  size_t slot = ol_home_slot(distinct, value);
   while (atomic_load_explicit(&distinct->keys[slot], memory_order_relaxed) != ~value)
     slot = (slot + 1) & (distinct->slots - 1);
   return slot;

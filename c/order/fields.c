@@ -9,7 +9,7 @@
 #include "order/ranges.h"
 #include "order/select.h"
 
-enum { BLOCK = 1024 };
+enum { BLOCK = 256 };
 
 typedef struct sorter {
   const ol_ordering *ordering;
@@ -45,7 +45,8 @@ static bool is_settled(const sorter *s) {
 static ol_status code_next_field(ol_context *context, sorter *s) {
   ol_coding *coding = &s->codings[s->coded];
   const ol_field *field = &s->ordering->fields[s->coded];
-  ol_status status = is_settled(s) ? OL_OK : ol_code_field(context, s->ordering, field, coding);
+  coding->exact = is_settled(s);
+  ol_status status = coding->exact ? OL_OK : ol_code_field(context, s->ordering, field, coding);
   s->coded++;
   s->mixed |= coding->mixed;
   return status;
@@ -89,9 +90,12 @@ static ol_status start_sequence(ol_context *context, const sorter *s, ol_wanted 
   unsigned group_bits = 0;
   for (uint32_t i = 0; i < wanted.group_fields; i++)
     group_bits += s->codings[i].bits;
+  uint64_t key_mask = 0;
+  for (unsigned bit = s->row_bits; bit < 64; bit++)
+    key_mask |= (uint64_t)(s->window.fields[bit] < wanted.deciding_fields) << bit;
   if (s->field >= wanted.group_fields && !s->mixed &&
       ol_selection_pays(context, rows, group_bits, wanted.rows))
-    return ol_select(context, &s->window, rows, group_bits, wanted.rows, sequence);
+    return ol_select(context, &s->window, key_mask, rows, group_bits, wanted.rows, sequence);
   return ol_sequence_start(context, rows, sequence);
 }
 
@@ -121,6 +125,8 @@ ol_status ol_sort_by_fields(ol_context *context, const ol_ordering *ordering, ol
   ol_status status = rows == 0 || rows < ol_tuning.radix_rows
                          ? ol_sequence_start(context, rows, &sorted->sequence)
                          : sort_by_windows(context, &s, wanted, &sorted->sequence);
+  while (sorted->exact_fields < s.coded && s.codings[sorted->exact_fields].exact)
+    sorted->exact_fields++;
   for (uint32_t i = 0; i < s.coded; i++)
     ol_coding_free(&s.codings[i]);
   ol_free(s.codings);

@@ -7,7 +7,7 @@
 #include "order/fields.h"
 #include "order/ranges.h"
 
-enum { PREFETCH_ROWS = 16 };
+enum { BLOCK = 128 };
 
 typedef struct counters {
   uint32_t written;
@@ -43,38 +43,62 @@ static const ol_value *entry_at(const ranker *r, size_t place) {
   return rows->values + ol_sequence_row(r->sequence, place) * rows->width;
 }
 
-static inline bool keys_differ(const ol_ranking *ranking, const ol_value *a, const ol_value *b) {
-  for (uint32_t i = ranking->partition_fields; i < ranking->key_end; i++)
-    if (a[ranking->ordering.fields[i].column] != b[ranking->ordering.fields[i].column])
-      return true;
-  return false;
+/* Some entries that the limit lets through, with their positions. */
+typedef struct block {
+  size_t count;
+  const ol_value *entries[BLOCK];
+  ol_value positions[OL_POSITIONS][BLOCK];
+} block;
+
+static void number_block(const ranker *r, size_t first, size_t end, counters *last, block *b) {
+  const ol_ranking ranking = *r->ranking;
+  const ol_sequence sequence = *r->sequence;
+  const ol_rows rows = *ranking.ordering.rows;
+  counters at = *last;
+  size_t count = 0;
+  for (size_t i = first; i < end; i++) {
+    if (!advance(&ranking, &at, sequence.splits[i]))
+      continue;
+    b->entries[count] = rows.values + ol_sequence_row(&sequence, i) * rows.width;
+    __builtin_prefetch(b->entries[count]);
+    bool is_last = i + 1 == sequence.count || sequence.splits[i + 1] < ranking.partition_fields;
+    b->positions[OL_ENTRY][count] = ol_inline(at.written);
+    b->positions[OL_ROW][count] = ol_inline(at.row);
+    b->positions[OL_RANK][count] = ol_inline(at.rank);
+    b->positions[OL_DENSE_RANK][count] = ol_inline(at.dense_rank);
+    b->positions[OL_NEXT][count] = is_last ? ranking.nil : ol_inline(at.row + 1);
+    b->positions[OL_PREVIOUS][count++] = at.row == 1 ? ranking.nil : ol_inline(at.row - 1);
+  }
+  b->count = count;
+  *last = at;
 }
 
 static void write_range(void *argument, ol_range range) {
-  ranker *r = argument;
-  const ol_ranking ranking = *r->ranking;
-  const uint16_t *splits = r->sequence->splits;
+  const ranker *r = argument;
+  size_t width = r->ranking->output_count;
   counters at = r->starts[range.number];
-  ol_value *out = r->out + (size_t)at.written * ranking.output_count;
-  for (size_t i = range.first; i < range.end; i++) {
-    if (i + PREFETCH_ROWS < range.end)
-      __builtin_prefetch(entry_at(r, i + PREFETCH_ROWS));
-    if (!advance(&ranking, &at, splits[i]))
-      continue;
-    const ol_value *entry = entry_at(r, i);
-    if (splits[i] >= ranking.key_end && i > 0 && keys_differ(&ranking, entry, entry_at(r, i - 1)))
-      atomic_store_explicit(&r->inexact_ties, true, memory_order_relaxed);
-    bool is_last = i + 1 == r->sequence->count || splits[i + 1] < ranking.partition_fields;
-    const ol_value positions[OL_POSITIONS] = {
-        [OL_ENTRY] = ol_inline(at.written),
-        [OL_ROW] = ol_inline(at.row),
-        [OL_RANK] = ol_inline(at.rank),
-        [OL_DENSE_RANK] = ol_inline(at.dense_rank),
-        [OL_NEXT] = is_last ? ranking.nil : ol_inline(at.row + 1),
-        [OL_PREVIOUS] = at.row == 1 ? ranking.nil : ol_inline(at.row - 1)};
-    for (const ol_output *o = ranking.outputs; o < ranking.outputs + ranking.output_count; o++)
-      *out++ = o->position == OL_COPIED ? entry[o->column] : positions[o->position];
+  block b;
+  for (size_t first = range.first; first < range.end; first += BLOCK) {
+    ol_value *out = r->out + at.written * width;
+    number_block(r, first, OL_MIN(first + BLOCK, range.end), &at, &b);
+    for (size_t column = 0; column < width; column++) {
+      ol_output output = r->ranking->outputs[column];
+      for (size_t i = 0; i < b.count; i++)
+        out[i * width + column] = output.position == OL_COPIED ? b.entries[i][output.column]
+                                                               : b.positions[output.position][i];
+    }
   }
+}
+
+static void find_inexact_ties(void *argument, ol_range range) {
+  ranker *r = argument;
+  const ol_ranking *ranking = r->ranking;
+  for (size_t i = OL_MAX(range.first, 1U); i < range.end; i++)
+    for (uint32_t f = 0; r->sequence->splits[i] >= ranking->key_end && f < ranking->key_end; f++) {
+      uint32_t column = ranking->ordering.fields[f].column;
+      if (entry_at(r, i)[column] != entry_at(r, i - 1)[column])
+        atomic_store_explicit(&r->inexact_ties, true, memory_order_relaxed);
+    }
 }
 
 /* Returns how many entries the limit lets through. */
@@ -134,14 +158,15 @@ static ol_status write_rows(ol_context *context, ranker *r, ol_ranked *ranked) {
 
 /* Whether an entry is the last of its partition shows only beside the next. */
 static ol_wanted wanted_rows(const ol_ranking *ranking) {
-  if (ranking->limited == OL_DENSE_RANK)
-    return OL_ALL_ROWS;
+  bool needs_next = false;
   for (uint32_t i = 0; i < ranking->output_count; i++)
-    if (ranking->outputs[i].position == OL_NEXT)
-      return ranking->limited == OL_ROW
-                 ? (ol_wanted){ranking->partition_fields, (size_t)ranking->limit + 1}
-                 : OL_ALL_ROWS;
-  return (ol_wanted){ranking->partition_fields, ranking->limit};
+    needs_next |= ranking->outputs[i].position == OL_NEXT;
+  if (ranking->limited == OL_ROW)
+    return (ol_wanted){ranking->partition_fields, ranking->ordering.field_count,
+                       (size_t)ranking->limit + needs_next};
+  if (ranking->limited == OL_RANK && !needs_next)
+    return (ol_wanted){ranking->partition_fields, ranking->key_end, ranking->limit};
+  return OL_ALL_ROWS;
 }
 
 ol_status ol_rank(ol_context *context, const ol_ranking *ranking, ol_ranked *ranked) {
@@ -152,6 +177,8 @@ ol_status ol_rank(ol_context *context, const ol_ranking *ranking, ol_ranked *ran
   if (status == OL_OK)
     status = find_mixture(context, &r, OL_MAX(sorted.unmixed_fields, ranking->partition_fields),
                           ranked->mixed);
+  if (status == OL_OK && sorted.exact_fields < ranking->key_end)
+    status = ol_for_ranges(context, sorted.sequence.count, find_inexact_ties, &r);
   if (status == OL_OK) {
     r.starts = ol_alloc(ol_range_count(sorted.sequence.count), sizeof *r.starts);
     status = r.starts ? write_rows(context, &r, ranked) : OL_NO_MEMORY;

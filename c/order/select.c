@@ -69,11 +69,14 @@ static size_t fill_block(const selection *s, uint64_t *block, size_t first, size
 static void find_bars(void *argument, ol_range range) {
   const selection *s = argument;
   uint32_t *heaps = s->heaps + range.worker * s->heap_words;
+  size_t wanted = s->wanted;
   uint64_t block[BLOCK];
   for (size_t first = range.first; first < range.end; first += BLOCK) {
     size_t count = fill_block(s, block, first, range.end);
     for (size_t i = 0; i < count; i++)
-      offer(heaps + heap_of(s, block[i]), s->wanted, key_of(s, block[i]));
+      __builtin_prefetch(heaps + heap_of(s, block[i]), 1);
+    for (size_t i = 0; i < count; i++)
+      offer(heaps + heap_of(s, block[i]), wanted, key_of(s, block[i]));
   }
 }
 
@@ -105,11 +108,11 @@ static ol_status select_rows(ol_context *context, selection *s, size_t rows) {
   return ol_for_ranges(context, rows, take_rows, s);
 }
 
-ol_status ol_select(ol_context *context, const ol_window *window, size_t rows, unsigned group_bits,
-                    size_t wanted, ol_sequence *sequence) {
+ol_status ol_select(ol_context *context, const ol_window *window, uint64_t key_mask, size_t rows,
+                    unsigned group_bits, size_t wanted, ol_sequence *sequence) {
   selection s = {.window = window,
                  .group_bits = group_bits,
-                 .key_mask = UINT64_MAX << ol_bit_length(rows),
+                 .key_mask = key_mask,
                  .wanted = wanted,
                  .heap_words = ((size_t)1 << group_bits) * wanted};
   s.heaps = ol_alloc(context->threads * s.heap_words, sizeof *s.heaps);
