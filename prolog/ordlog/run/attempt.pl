@@ -28,6 +28,7 @@ whole_is_cheap(Unit) :-
     ;   account(Unit, account(Credit, Due)),
         Credit >= Due,
         tuning(attempt_rows, Rows, _),
+        Rows > 0,
         Next is max(3 * Credit, Rows + 1),
         set_unit(Unit, account, account(Credit, Next)),
         catch(attempt(Credit, Unit), ordlog_attempt(Why), give_up(Why, Unit)),

@@ -105,11 +105,11 @@ called_relation(Pred, Id, Head, Relation) :-
     ),
     settle(compile_ids([Id], Extent), [Id]),
     (   Extent == part,
-        state(about(Id, stratum), _),
+        state(about(Pred, stratum), _),
         node(Id, Unit, _),
         \+ unit(Unit, status, fresh),
         running_units([]),
-        demanded_relation(Pred, Args, Part)
+        demanded_relation(Id, Args, Part)
     ->  Relation = Part
     ;   fresh_relations([Id], [Relation]),
         offer(Pred, Id)

@@ -15,7 +15,7 @@
 :- use_module(refresh, [call_id/3]).
 :- use_module(state, [set_state/2, state/2]).
 :- use_module(unit, [node/3]).
-:- use_module(library(apply), [convlist/3, exclude/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [convlist/3, exclude/3, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- autoload('../rewrite/keep', [keep_options/2]).
@@ -89,7 +89,7 @@ compile_stratum(Cone, Options, Stratum) :-
     convlist(marker, Preds, Markers),
     findall(Pred, copied_predicate(Copied, Marks, Preds, Pred), Specialised),
     add_definitions(Definitions, [uses([clauses(ordlog:calls/3)|Markers])|Traits], Specialised, _),
-    keep_for_demand(Plain, Relations).
+    keep_for_demand(Plain, Relations, Lowered).
 
 copy_mark(copies(_)).
 
@@ -178,22 +178,28 @@ inherited_id(Name, Traits, _, Id) :-
 inherited_id(uses, _, Specialised, Pred) :-
     member(Pred, Specialised).
 inherited_id(opaque, _, Specialised, Id) :-
-    member(Pred, Specialised),
+    member(Copied, Specialised),
+    owner(Copied, Pred),
     state(about(Pred, opaque), Ids),
     member(Id, Ids).
 
 inherited_trait(opaque(_)).
 inherited_trait(uses(_)).
 
-% Keeps the rules of a stratum that can be computed in part.
-keep_for_demand(Plain, Relations) :-
+% Keeps the rules of a stratum that can be computed in part, under its first predicate.
+keep_for_demand(Plain, Relations, Lowered) :-
     (   nonvar(Plain),
-        forall(member(relation(Pred, _, Options), Relations),
-               ( Options == [], \+ ordered_predicate(Pred) )),
+        forall(member(relation(_, _, Options), Relations), Options == []),
         once(( member(Rule, Plain), derives(Rule) ))
-    ->  Relations = [relation(First, _, _)|_],
-        set_state(about(First, rules), Plain),
-        forall(member(relation(Pred, _, _), Relations), set_state(about(Pred, stratum), First))
+    ->  maplist(arg(1), Relations, Preds),
+        Preds = [First|_],
+        include(ordered_predicate, Preds, Ordered),
+        (   Ordered == []
+        ->  set_state(about(First, rules), Plain)
+        ;   set_state(about(First, ordered), ordered(Ordered, Plain, Lowered))
+        ),
+        forall(( member(Id, Preds) ; member(Pred, Ordered), Id = entries(Pred), compiled(Id) ),
+               set_state(about(Id, stratum), First))
     ;   true
     ).
 

@@ -17,6 +17,7 @@
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [member/2, reverse/2]).
+:- autoload('../rewrite/partition', [ordered_demand_rules/4]).
 
 /** <module> When to compute only a part of a relation
 
@@ -25,21 +26,30 @@ call adds a seed to it and runs it on from there. Like any unit it is maintained
 change, or else starts again with no seeds. It is dropped once the whole relation is computed.
 */
 
-%!  demanded_relation(+Pred, +Args:list, -Relation) is semidet.
+%!  demanded_relation(+Id, +Args:list, -Relation) is semidet.
 %
-%   Relation has all rows of Pred that match Args. Fails if the call should read the whole relation.
+%   Id is a Pred or the listing of one. Relation has all its rows whose last columns match Args. Fails
+%   if the call should read the whole relation.
 
-demanded_relation(Pred, Args, Relation) :-
-    node(Pred, Whole, _),
+demanded_relation(Id, Args, Relation) :-
+    maplist(mode, Args, Given),
+    (   Id = _:_
+    ->  Derived = Id,
+        Modes = Given
+    ;   arg(1, Id, Pred),
+        Derived = entries(Pred),
+        Modes = [f|Given]
+    ),
+    specialisable(Derived, _),
+    node(Derived, Whole, _),
     (   whole_is_cheap(Whole)
-    ->  drop_parts(Pred),
+    ->  drop_parts(Id),
         fail
-    ;   maplist(mode, Args, Modes),
-        part(Pred, Modes, part(Seed, Answer)),
+    ;   part(Id, Modes, part(Seed, Answer)),
         include(ground, Args, Bound),
         Row =.. [seed|Bound],
-        ask(Seed, Row, Derived),
-        add_credit(Whole, Derived),
+        ask(Seed, Row, Rows),
+        add_credit(Whole, Rows),
         node(Answer, _, Relation)
     ).
 
@@ -49,18 +59,18 @@ mode(Arg, Mode) :-
     ;   Mode = f
     ).
 
-part(Pred, Modes, Part) :-
-    (   state(about(Pred, part(Modes)), Found),
+part(Id, Modes, Part) :-
+    (   state(about(Id, part(Modes)), Found),
         \+ ( Found = part(Seed, _), \+ node(Seed, _, _) )
     ->  true
-    ;   new_part(Pred, Modes, Found),
-        set_state(about(Pred, part(Modes)), Found)
+    ;   new_part(Id, Modes, Found),
+        set_state(about(Id, part(Modes)), Found)
     ),
     Part = Found.
 
-new_part(Pred, Modes, Part) :-
+new_part(Id, Modes, Part) :-
     Copied = copied([]),
-    (   demand_definitions(Pred, Modes, uncomputed(Copied), Seed, Answer, Definitions)
+    (   demand_definitions(Id, Modes, uncomputed(Copied), Seed, Answer, Definitions)
     ->  memberchk(relation(Seed, Width, _), Definitions),
         arg(1, Copied, Specialised),
         add_definitions([relation(new(Seed), Width, [])|Definitions], [single], Specialised, _),
@@ -68,21 +78,34 @@ new_part(Pred, Modes, Part) :-
     ;   Part = none
     ).
 
-drop_parts(Pred) :-
-    state_keys(about(Pred, part(_)), Keys),
+drop_parts(Id) :-
+    state_keys(about(Id, part(_)), Keys),
     forall(( member(Key, Keys), state(Key, part(Seed, _)), id_group(Seed, Group) ),
            drop_group(Group)),
-    clear_states(about(Pred, part(_))).
+    clear_states(about(Id, part(_))).
 
-% Copied collects the predicates whose rules were handed out.
-uncomputed(Copied, Pred, Rules) :-
-    state(about(Pred, stratum), First),
-    node(Pred, Unit, _),
+% Copied collects the Ids whose rules were handed out.
+uncomputed(Copied, Id, Rules) :-
+    specialisable(Id, First),
+    node(Id, Unit, _),
     unit(Unit, status, Status),
     memberchk(Status, [void, stale]),
     state(about(First, rules), Rules),
-    arg(1, Copied, Preds),
-    nb_setarg(1, Copied, [Pred|Preds]).
+    arg(1, Copied, Ids),
+    nb_setarg(1, Copied, [Id|Ids]).
+
+% The rules of Id's stratum are kept under First. Those of an ordered one are made when first asked for.
+specialisable(Id, First) :-
+    state(about(Id, stratum), First),
+    (   state(about(First, ordered), ordered(Preds, Plain, Lowered))
+    ->  (   ordered_demand_rules(Preds, Plain, Lowered, Rules)
+        ->  set_state(about(First, rules), Rules),
+            clear_state(about(First, ordered))
+        ;   set_state(about(First, ordered), none),
+            fail
+        )
+    ;   \+ state(about(First, ordered), none)
+    ).
 
 ask(Seed, Row, Derived) :-
     node(Seed, Unit, Seeds),
@@ -108,22 +131,27 @@ extension(Unit, Seeds, New, [once(Start)|Rules], Options) :-
     length(Args, Width),
     Start = rule(atom(Seeds, Args), [atom(New, Args)], source(none, 0, 0, [])).
 
-%!  narrowable(+Cone, +Copied, +Pred, -Rules:list) is semidet.
+%!  narrowable(+Cone, +Copied, +Id, -Rules:list) is semidet.
 %
-%   A body constant may select what is computed of Pred, whose stratum has Rules. Cone is
+%   A body constant may select what is computed of Id, whose stratum has Rules. Cone is
 %   cone(Strata, Roots, Extent, Whole) for what is being compiled, and keeps in Whole what it reads
-%   whole anyway. Pred is added to the list in Copied.
+%   whole anyway. Id is added to the list in Copied.
 
-narrowable(Cone, Copied, Pred, Rules) :-
+narrowable(Cone, Copied, Id, Rules) :-
     read_whole(Cone, Whole),
+    (   Id = entries(Pred)
+    ->  true
+    ;   Pred = Id
+    ),
     \+ get_assoc(Pred, Whole, _),
-    node(Pred, Unit, _),
+    specialisable(Id, _),
+    node(Id, Unit, _),
     \+ unit(Unit, status, running),
     (   arg(3, Cone, plan)
     ->  true
     ;   \+ whole_is_cheap(Unit)
     ),
-    uncomputed(Copied, Pred, Rules).
+    uncomputed(Copied, Id, Rules).
 
 read_whole(Cone, Whole) :-
     Cone = cone(Strata, Roots, Extent, Known),
@@ -151,7 +179,8 @@ unselected_read(Rules, Traits, Id) :-
     member(Rule, Rules),
     once(( memberchk(whole, Traits) ; \+ has_constant(Rule) )),
     arg(4, Rule, Body),
-    sub_literal(Body, atom(Id, _)).
+    sub_literal(Body, Literal),
+    memberchk(Literal, [atom(Id, _), position(Id, _, _), ranked(Id, _, _, _)]).
 unselected_read(_, Traits, Id) :-
     memberchk(reads(Ids), Traits),
     member(Id, Ids).
