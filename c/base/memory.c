@@ -18,6 +18,7 @@ enum { STRIPES = 16, STEP_BITS = 16 };
 
 typedef struct header {
   _Alignas(16) size_t bytes; /* this header included */
+  atomic_size_t sharers;     /* owners besides the first */
 } header;
 
 static struct {
@@ -131,6 +132,7 @@ static void *allocate(size_t count, size_t size, bool zeroed) {
     return NULL;
   }
   block->bytes = bytes;
+  atomic_init(&block->sharers, 0);
   return block + 1;
 }
 
@@ -142,10 +144,25 @@ void *ol_alloc_zeroed(size_t count, size_t size) {
   return allocate(count, size, true);
 }
 
+void ol_share(void *block) {
+  ((header *)block - 1)->sharers++;
+}
+
+static void *resized_copy(header *old, size_t count, size_t size) {
+  void *copy = ol_alloc(count, size);
+  if (copy) {
+    memcpy(copy, old + 1, OL_MIN(old->bytes - sizeof *old, count * size));
+    ol_free(old + 1);
+  }
+  return copy;
+}
+
 void *ol_resize(void *block, size_t count, size_t size) {
   if (!block)
     return ol_alloc(count, size);
   header *old = (header *)block - 1;
+  if (old->sharers)
+    return resized_copy(old, count, size);
   size_t before = old->bytes;
   size_t bytes = 0;
   if (!block_bytes(count, size, &bytes) || (bytes > before && !charge(bytes - before)))
@@ -162,6 +179,8 @@ void ol_free(void *block) {
   if (!block)
     return;
   header *old = (header *)block - 1;
+  if (old->sharers && atomic_fetch_sub(&old->sharers, 1) > 0)
+    return;
   refund(old->bytes);
   release(old);
 }

@@ -15,6 +15,9 @@ void *ol_alloc_zeroed(size_t count, size_t size);
 void *ol_resize(void *block, size_t count, size_t size);
 void ol_free(void *block);
 
+/* Gives a block one more owner. It lives until each has freed it, or resized it into a copy. */
+void ol_share(void *block);
+
 /* Grows the array `*(T **)array` of `*capacity` items, by doubling, to hold `needed` items. */
 ol_status ol_reserve(void *array, size_t *capacity, size_t needed, size_t size);
 

@@ -180,6 +180,7 @@ static ol_status copy_span(void *argument, const ol_layout *layout, const ol_spa
 
 ol_status ol_relation_rows(ol_context *context, ol_relation *relation, ol_rows *rows) {
   if (!relation->primary && relation->size > 0) {
+    ol_share(relation->flat.items);
     *rows = (ol_rows){relation->flat.items, relation->size, relation->arity, true};
     return OL_OK;
   }

@@ -51,7 +51,7 @@ ol_status ol_relation_adopt(ol_context *context, ol_relation *relation, ol_rows 
                             bool distinct);
 
 /* All rows, in no particular order; but rows that an empty relation adopted as distinct come back
- * in their order, borrowed, until it changes. Give them to ol_rows_release afterwards. */
+ * in their order, borrowed, until it changes. They stay valid until ol_rows_release. */
 ol_status ol_relation_rows(ol_context *context, ol_relation *relation, ol_rows *rows);
 
 /* Reads all rows, from the storage that is best for that. */

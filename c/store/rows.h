@@ -10,10 +10,9 @@ typedef struct ol_rows {
   ol_value *values; /* row i starts at values[i * width] */
   size_t count;
   uint32_t width;
-  bool borrowed; /* `values` belongs to a relation: read it only, and only until that changes */
+  bool borrowed; /* `values` is shared with a relation: read it only */
 } ol_rows;
 
-/* Frees the values unless they are borrowed. */
 void ol_rows_release(ol_rows *rows);
 
 #endif

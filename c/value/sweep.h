@@ -5,8 +5,8 @@
 
 #include "value/value.h"
 
-/* How many values have cells. */
-size_t ol_value_count(void);
+/* About how many values were made since the last sweep. */
+size_t ol_values_since_sweep(void);
 
 /* Marks the values, and all that they are made of, as in use. */
 ol_status ol_sweep_mark(const ol_value *values, size_t count);

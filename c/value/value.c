@@ -39,7 +39,8 @@ static shard shards[1 << SHARD_BITS];
 static pthread_mutex_t ranges_lock = PTHREAD_MUTEX_INITIALIZER;
 static ol_value unclaimed = OL_FIRST_INTERNED; /* no thread's range reaches this far */
 static _Atomic ol_value end = OL_FIRST_INTERNED;
-static unsigned sweeps; /* a sweep takes back all ranges */
+static atomic_size_t claimed; /* cells, since the last sweep */
+static unsigned sweeps;       /* a sweep takes back all ranges */
 
 static _Thread_local struct {
   ol_value next, end;
@@ -76,6 +77,7 @@ static ol_status claim_range(void) {
          ol_cell_of(unclaimed)->kind == OL_UNUSED)
     unclaimed++;
   range.end = unclaimed;
+  claimed += range.end - range.next;
   range.sweeps = sweeps;
   pthread_mutex_unlock(&ranges_lock);
   return status;
@@ -248,14 +250,8 @@ ol_value ol_value_end(void) {
   return end;
 }
 
-size_t ol_value_count(void) {
-  size_t count = 0;
-  for (size_t i = 0; i < OL_COUNT(shards); i++) {
-    lock(&shards[i]);
-    count += shards[i].count;
-    unlock(&shards[i]);
-  }
-  return count;
+size_t ol_values_since_sweep(void) {
+  return claimed;
 }
 
 static ol_status mark_all(const ol_value *values, size_t count, ol_words *compounds) {
@@ -311,5 +307,6 @@ void ol_sweep_end(void (*release)(const ol_cell *cell)) {
     cell->marked = false;
   }
   unclaimed = OL_FIRST_INTERNED;
+  claimed = 0;
   sweeps++;
 }

@@ -1,0 +1,91 @@
+/* Prolog's handles for relations and strata. Each is a blob that points to one of these, which
+ * lives until the blob is collected; freeing it earlier only empties it. */
+#ifndef OL_SWI_HANDLE_H
+#define OL_SWI_HANDLE_H
+
+#include "eval/stratum.h"
+#include "store/answers.h"
+#include "swi/swi.h"
+
+/* Membership of the list of all that hold values. */
+typedef struct ol_root {
+  struct ol_root *previous, *next;
+  ol_status (*mark)(struct ol_root *root, size_t *words);
+} ol_root;
+
+void ol_swi_add_root(ol_root *root);
+void ol_swi_remove_root(ol_root *root);
+
+/* Collects unused values if enough were made since the last time, and no request is open. */
+void ol_swi_offer_sweep(void);
+
+typedef struct ol_relation_handle {
+  ol_root root;
+  ol_relation *relation;
+  record_t label;
+  atomic_bool freed;
+  atomic_uint readers; /* calls that are copying their answers out */
+  ol_answer_cache answers;
+  size_t sampled_size; /* when `distinct` was estimated */
+  size_t *distinct;
+} ol_relation_handle;
+
+/* Raises for a handle that was freed. */
+bool ol_swi_get_handle(term_t term, ol_relation_handle **handle);
+bool ol_swi_is_handle(term_t term, ol_relation_handle **handle);
+
+/* Waits for the readers of other threads. False, raising nothing, if this thread is one itself. */
+bool ol_swi_await_readers(const ol_relation_handle *handle);
+
+typedef struct ol_stratum_handle {
+  ol_root root;
+  ol_stratum stratum;
+  record_t *rules;              /* for the planner */
+  ol_relation_handle **handles; /* of the targets */
+  record_t relations;           /* keeps their blobs alive */
+  bool freed;
+  /* During a run: */
+  bool running;
+  struct ol_stratum_handle *outer; /* the run that this thread started this one from */
+  term_t progress;                 /* a closure, or 0 */
+  double next_progress;
+} ol_stratum_handle;
+
+extern const ol_host ol_swi_host;
+
+/* The poll of a run, whose host is its handle. */
+ol_status ol_swi_poll_run(void *handle);
+
+/* Whether a rule that this thread is in the middle of reads or derives the relation. */
+bool ol_swi_is_in_use(const ol_relation *relation);
+
+/* Builds a plan from its term. On failure, `*plan` is still to be freed. */
+bool ol_swi_get_plan(term_t term, ol_plan **plan);
+
+/* A blob for `pointer`, and back. `type` has PL_BLOB_NOCOPY. */
+static inline bool ol_swi_unify_pointer(term_t term, void *pointer, PL_blob_t *type) {
+  return PL_unify_blob(term, pointer, 1, type);
+}
+
+static inline void *ol_swi_pointer_of(term_t term, const PL_blob_t *type) {
+  void *pointer = NULL;
+  PL_blob_t *actual = NULL;
+  return PL_get_blob(term, &pointer, NULL, &actual) && actual == type ? pointer : NULL;
+}
+
+/* Argument `i` of a compound, in a new reference; 0 on failure. */
+static inline term_t ol_swi_argument(term_t compound, size_t i) {
+  term_t argument = PL_new_term_ref();
+  return argument && PL_get_arg_sz(i, compound, argument) ? argument : 0;
+}
+
+/* Allocates a zeroed item of `size` bytes for each element of `list`, and calls `read` on each
+ * element with its item. `*items` is set even on failure; `count` may be NULL. */
+typedef bool (*ol_element_reader)(term_t element, void *item, void *argument);
+bool ol_swi_read_list(term_t list, void *items, size_t *count, size_t size, ol_element_reader read,
+                      void *argument);
+
+/* The position of the term's name in `names`, which ends in NULL. */
+bool ol_swi_get_choice(term_t term, const char *const *names, unsigned *choice);
+
+#endif
