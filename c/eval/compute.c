@@ -92,7 +92,7 @@ ol_status ol_step_test(ol_worker *worker, const ol_step *step, size_t count) {
   kept = 0;
   for (size_t i = 0; i < count; i++) {
     unsigned outcome =
-        evaluate(worker, step, i, stack) ? ol_compare_numbers(stack[0], stack[1]) : 0;
+        evaluate(worker, step, i, stack) ? ol_numeric_outcome(stack[0], stack[1]) : 0;
     if (!outcome)
       return ol_step_call(worker, step, count);
     picks[kept] = (uint32_t)i;

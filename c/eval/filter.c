@@ -31,8 +31,9 @@ ol_status ol_step_tie(ol_worker *worker, const ol_step *step, size_t count) {
   size_t kept = 0;
   for (size_t i = 0; i < count; i++) {
     picks[kept] = (uint32_t)i;
-    kept += left[i] == right[i] || (!(ol_is_inline(left[i]) && ol_is_inline(right[i])) &&
-                                    ol_compare_key(left[i], right[i]) == 0);
+    bool by_word = ol_is_inline(left[i]) && ol_is_inline(right[i]);
+    bool tied = left[i] == right[i] || (!by_word && ol_compare_key(left[i], right[i]) == 0);
+    kept += tied != step->negated;
   }
   return ol_forward_kept(worker, step, kept, count);
 }

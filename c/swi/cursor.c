@@ -272,8 +272,10 @@ static ol_relation_handle *join_readers(outlet *place) {
 
 static foreign_t published_row(term_t blob, term_t row, term_t fresh, control_t control) {
   int phase = PL_foreign_control(control);
-  if (phase == PL_REDO)
-    (void)PL_unify_bool(fresh, TRUE);
+  if (phase == PL_REDO && !PL_unify_bool(fresh, TRUE)) {
+    close_cursor(PL_foreign_context_address(control));
+    return FALSE;
+  }
   if (phase != PL_FIRST_CALL)
     return resume_call(control, row);
   outlet *place = get_outlet(blob);

@@ -41,7 +41,8 @@ typedef struct ol_stratum_handle {
   ol_root root;
   ol_stratum stratum;
   record_t *rules;              /* for the planner */
-  ol_relation_handle **handles; /* of the targets */
+  ol_relation_handle **handles; /* of the targets, and then of all other relations in the rules */
+  size_t handle_count;
   record_t relations;           /* keeps their blobs alive */
   bool freed;
   /* During a run: */

@@ -1,10 +1,12 @@
 /* The foreign predicates that make and run strata. The term that describes one is
  *
- *     stratum(Targets, Rules, Gates, AfterRound, ExactRounds)
+ *     stratum(Targets, Rules, Gates, AfterRound, ExactRounds, Relations)
  *     target(Relation, MemberColumn)
  *     rule(Target, Schedule, Reads, Folds, ForThePlanner)   Folds: none or folds(KeyWidth, Kinds)
  *     read(Relation, Target, Needed)                        Target: a number from 0, or none
- *     gate(FromTarget, ToTarget, LevelOrGoal) */
+ *     gate(FromTarget, ToTarget, LevelOrGoal)
+ *
+ * Relations are those of the targets, and then all others that the rules name. */
 #include "swi/handle.h"
 
 #include "value/sweep.h"
@@ -92,7 +94,7 @@ static bool record(term_t term, void *place) {
 
 static bool read_handle(term_t term, void *item, void *unused) {
   (void)unused;
-  return ol_swi_get_handle(ol_swi_argument(term, 1), item);
+  return ol_swi_get_handle(term, item);
 }
 
 static bool read_target(term_t term, void *item, void *unused) {
@@ -172,8 +174,9 @@ static bool read_stratum(term_t term, ol_stratum_handle *handle) {
   term_t targets = ol_swi_argument(term, 1);
   term_t rules = ol_swi_argument(term, 2);
   term_t after = ol_swi_argument(term, 4);
-  return after && record(targets, &handle->relations) &&
-         ol_swi_read_list(targets, &handle->handles, NULL, sizeof(void *), read_handle, NULL) &&
+  term_t relations = ol_swi_argument(term, 6);
+  return after && record(relations, &handle->relations) &&
+         ol_swi_read_list(relations, &handle->handles, &handle->handle_count, sizeof(void *), read_handle, NULL) &&
          ol_swi_read_list(targets, &stratum->targets, &stratum->target_count, sizeof(ol_target),
                           read_target, NULL) &&
          ol_swi_read_list(rules, &stratum->rules, &stratum->rule_count, sizeof(ol_rule), read_rule,
@@ -237,7 +240,7 @@ static bool read_options(term_t term, ol_run_options *options, term_t *progress)
 
 static bool may_run(const ol_stratum_handle *handle) {
   for (size_t i = 0; i < handle->stratum.target_count; i++)
-    if (handle->handles[i]->freed || ol_swi_is_in_use(handle->handles[i]->relation) ||
+    if (ol_swi_is_in_use(handle->handles[i]->relation) ||
         !ol_swi_await_readers(handle->handles[i]))
       return false;
   return !handle->running;
@@ -263,6 +266,9 @@ static foreign_t stratum_execute(term_t blob, term_t option_term, term_t outcome
   term_t progress = 0;
   if (!handle || !read_options(option_term, &options, &progress))
     return FALSE;
+  for (size_t i = 0; i < handle->handle_count; i++)
+    if (handle->handles[i]->freed)
+      return PL_existence_error("ordlog_relation", blob) != 0;
   if (!may_run(handle))
     return PL_permission_error("run", "stratum_in_use", blob) != 0;
   context.poll = ol_swi_poll_run;

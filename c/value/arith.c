@@ -31,7 +31,7 @@ static bool give_integer(ol_number *x, int64_t integer) {
   return true;
 }
 
-unsigned ol_compare_numbers(ol_number a, ol_number b) {
+unsigned ol_numeric_outcome(ol_number a, ol_number b) {
   if (!a.is_float && !b.is_float)
     return OL_OUTCOME(a.integer, b.integer);
   return to_float(&a) && to_float(&b) ? OL_OUTCOME(a.real, b.real) : 0;
@@ -86,7 +86,7 @@ static bool modulus(ol_number *x) {
 
 /* Which of two equal numbers wins matters unless they are the same, as 1 and 1.0 are not. */
 static bool extreme(ol_number *x, unsigned second_wins) {
-  unsigned outcome = ol_compare_numbers(x[0], x[1]);
+  unsigned outcome = ol_numeric_outcome(x[0], x[1]);
   if (outcome == OL_EQUAL)
     return x[0].is_float == x[1].is_float && x[0].integer == x[1].integer;
   if (outcome == second_wins)

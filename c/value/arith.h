@@ -25,7 +25,7 @@ enum { OL_LESS = 1, OL_EQUAL = 2, OL_GREATER = 4 };
 #define OL_OUTCOME(a, b) ((a) < (b) ? OL_LESS : (a) > (b) ? OL_GREATER : OL_EQUAL)
 
 /* One outcome, or 0 if undecided. */
-unsigned ol_compare_numbers(ol_number a, ol_number b);
+unsigned ol_numeric_outcome(ol_number a, ol_number b);
 
 static inline bool ol_number_of(ol_value value, ol_number *number) {
   ol_kind kind = ol_kind_of(value);

@@ -5,6 +5,22 @@
             stratum_report/2,
             run_rules/2
           ]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3]).
+:- use_module(compile, [compile_stratum/4, job_rule/2]).
+:- use_module(foreign).
+:- use_module(goals, [rule_error/2]).
+:- use_module(planner, []).
+:- use_module(relation, [relation_clear/1, relation_free/1]).
+:- use_module(split, [split_rules/3]).
+:- autoload(describe, [job_plans/4]).
+
+:- meta_predicate
+    stratum_new(+, :, -),
+    stratum_run(+, :),
+    run_rules(+, :).
+
+:- multifile raised/2.
 
 /** <module> Running core rules to their fixpoint
 
@@ -48,6 +64,24 @@ errors are
 %       Relation is the stratum's own although no rule derives it.
 %
 %   A run ends when a round, with its sieves and Goal, changes none of the stratum's relations.
+%
+%   Stratum is `stratum(Plain, Split)`: the rules as given, and `none` or a faster form of them.
+
+stratum_new(Rules, Module:Options, stratum(Plain, Split)) :-
+    engine(Rules, Module:Options, [], Plain),
+    (   \+ memberchk(exact_rounds, Options),
+        split_rules(Rules, SplitRules, Links),
+        Links \== []
+    ->  engine(SplitRules, Module:Options, Links, Split)
+    ;   Split = none
+    ).
+
+%   An engine owns the relations that hold rows between its rules.
+
+engine(Rules, Options, Links, engine(Handle, Private)) :-
+    compile_stratum(Rules, Options, Description, Waiting),
+    append(Links, Waiting, Private),
+    stratum_make(Description, Handle).
 
 %!  stratum_run(+Stratum, +Options:list) is semidet.
 %
@@ -61,14 +95,77 @@ errors are
 %     - progress(Closure)
 %       About four times a second, call(Closure, Round, LabelOfGrowingRelation, Rows).
 
+stratum_run(stratum(Plain, Split), Module:Options) :-
+    run_options(Options, Module, Settings),
+    (   ( Split == none ; memberchk(closed, Options) )
+    ->  run(Plain, Settings)
+    ;   catch(run(Split, Settings), ordlog_partial_link, run(Plain, Settings))
+    ).
+
+run_options(Options, Module, options(Closed, Profile, Budget, Rounds, Progress)) :-
+    (   memberchk(closed, Options)
+    ->  Closed = true
+    ;   Closed = false
+    ),
+    (   current_prolog_flag(ordlog_profile, true)
+    ->  Profile = true
+    ;   Profile = false
+    ),
+    (   memberchk(budget(Rows), Options)
+    ->  Budget is max(0, integer(Rows))
+    ;   Budget = none
+    ),
+    (   memberchk(progress(Closure), Options)
+    ->  Progress = Module:Closure
+    ;   Progress = none
+    ),
+    current_prolog_flag(ordlog_max_rounds, Bound),
+    Rounds is max(0, Bound).
+
+run(engine(Handle, Private), Settings) :-
+    call_cleanup(stratum_execute(Handle, Settings, Outcome), maplist(relation_clear, Private)),
+    (   Outcome = not_a_number(Value, Job)
+    ->  job_rule(Job, rule(_, _, Source)),
+        rule_error(error(type_error(number, Value), _), Source)
+    ;   Outcome == done
+    ).
+
 %!  stratum_free(+Stratum) is det.
+
+stratum_free(stratum(Plain, Split)) :-
+    free_engine(Plain),
+    free_engine(Split).
+
+free_engine(none).
+free_engine(engine(Handle, Private)) :-
+    stratum_release(Handle),
+    maplist(relation_free, Private).
 
 %!  stratum_report(+Stratum, -Reports:list) is det.
 %
 %   One `report(Rule, Seconds, Derived, New, Plans)` for each rule, over all runs so far. Seconds is
 %   0.0 unless the flag `ordlog_profile` was true. Plans are strings, one for each plan in use, or
-%   before the first run, for each that the present sizes would give.
+%   before the first run, for each that the present sizes would give. A rule with a Prolog goal to
+%   the left of a recursive atom is reported in two parts.
+
+stratum_report(stratum(Plain, Split), Reports) :-
+    (   Split = engine(Handle, _)
+    ->  true
+    ;   Plain = engine(Handle, _)
+    ),
+    stratum_tallies(Handle, Tallies),
+    maplist(tally_report, Tallies, Reports).
+
+tally_report(tally(Job, Seconds, Derived, New, Caution, Deltas),
+             report(Rule, Seconds, Derived, New, Plans)) :-
+    job_rule(Job, Rule),
+    job_plans(Job, Caution, Deltas, Plans).
 
 %!  run_rules(+Rules:list, +Options:list) is semidet.
 %
 %   Makes a stratum, runs it and frees it. Options are those of both steps.
+
+run_rules(Rules, Options) :-
+    setup_call_cleanup(stratum_new(Rules, Options, Stratum),
+                       stratum_run(Stratum, Options),
+                       stratum_free(Stratum)).
