@@ -2,15 +2,17 @@
           [ specialised_call/6,
             specialised_rules/4
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, reverse/2, same_length/2, selectchk/4]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_union/3]).
+:- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
 :- use_module(context, [nesting/2]).
 :- use_module(linear).
 :- use_module(lower, [lower_scoped//2]).
 :- use_module(sideways).
+:- autoload(partition, [partition_rule/5]).
 
 /** <module> Copies of strata that run on demand
 
@@ -139,14 +141,14 @@ entry(Id, Modes, Seeds, _, Entry) -->
 entry(Id, Modes, Seeds, Root, Entry) -->
     may_copy([Id]),
     { Root = root(Program, Owner),
-      call(Program, Id, Normal),
+      defining_rules(Id, Modes, Program, Useful, Normal),
       heads(Normal, Preds)
     },
     may_copy(Preds),
     { maplist(scoped_rule, Normal, Scoped),
       unfolded_rules(Preds, Scoped, Rules),
       worth_copying(Preds, Rules, Program),
-      copy(Id-Modes, Preds, Rules, Seeds, Owner, Copy),
+      copy(Id-Useful, Preds, Rules, Seeds, Owner, Copy),
       Copy = copy(_, Entries, _, _),
       memberchk(Id-Entry, Entries)
     },
@@ -156,13 +158,36 @@ entry(Id, Modes, Seeds, Root, Entry) -->
 entry(Id, _, _, _, whole) -->
     read_whole(Id).
 
+defining_rules(ranking(Pred, Positions, Limit), Modes0, Program, Modes, Rules) =>
+    call(Program, entries(Pred), Stratum),
+    partition_rule(ranking(Pred, Positions, Limit), Modes0, Stratum, Modes, Rule),
+    Rules = [Rule].
+defining_rules(Id, Modes0, Program, Modes, Rules) =>
+    call(Program, Id, Stratum),
+    Modes = Modes0,
+    reached_rules([Id], Stratum, Rules).
+
+% The rewrite of order leaves rules in a stratum that are not part of its recursion.
+reached_rules(Ids, Stratum0, Rules) :-
+    partition(defines_one_of(Ids), Stratum0, Found, Stratum),
+    (   Found == []
+    ->  Rules = []
+    ;   findall(Id, ( member(rule(_, _, _, Body, _), Found), sub_literal(Body, atom(Id, _)) ), Read),
+        append(Found, More, Rules),
+        reached_rules(Read, Stratum, More)
+    ).
+
+defines_one_of(Ids, Rule) :-
+    arg(1, Rule, Id),
+    memberchk(Id, Ids).
+
 worth_copying(Preds, Rules, Program) :-
     (   member(rule(_, _, _, Body, _), Rules),
         recursive(Preds, Body)
     ->  \+ single_source(Preds, Rules)
     ;   member(rule(_, _, _, [Literal|Literals], _), Rules),
         (   Literal-Literals = atom(Id, _)-[]
-        ->  call(Program, Id, _)
+        ->  ( Id = ranking(_, _, _) ; call(Program, Id, _) )
         ;   true
         )
     ->  true
