@@ -11,8 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_DEPTH = 8, MAX_ARGUMENTS = 8, MAX_TEXT_BYTES = 512 };
-static const size_t AHEAD = 8;
+enum { MAX_DEPTH = 8, MAX_ARGUMENTS = 8, MAX_TEXT_BYTES = 512, PREFETCH_VALUES = 16 };
 
 typedef enum value_class {
   ABSENT,
@@ -40,8 +39,10 @@ typedef struct sorter {
   ol_ordering ordering; /* of the values, as rows of one column */
   findings seen[OL_MAX_THREADS];
   findings all;
-  size_t offset;  /* the first byte of the current window; in a text, after the shared ones */
-  unsigned bytes; /* how many it has */
+  size_t offset;   /* the first of the current eight bytes; in a text, after the shared ones */
+  uint64_t *bytes; /* those bytes of each value, read in one pass in the order of memory */
+  unsigned used;   /* how many of their bits earlier windows had */
+  uint64_t window_mask;
 } sorter;
 
 static value_class class_of(const sorter *s, ol_value value) {
@@ -82,20 +83,17 @@ static inline void add_findings(findings *to, findings more) {
   }
 }
 
-/* Values lie all over memory, and a text takes two steps to reach. */
-static inline void prefetch_values(const sorter *s, size_t far, size_t near) {
-  const ol_value *values = s->dictionary->values;
-  if (!ol_is_inline(values[far]))
-    __builtin_prefetch(ol_cell_of(values[far]));
-  if (!ol_is_inline(values[near]) && ol_cell_of(values[near])->kind >= OL_STRING)
-    __builtin_prefetch(ol_cell_of(values[near])->text);
+static inline void prefetch_cell(const sorter *s, size_t i, ol_range range) {
+  ol_value ahead = s->dictionary->values[OL_MIN(i + PREFETCH_VALUES, range.end - 1)];
+  if (!ol_is_inline(ahead))
+    __builtin_prefetch(ol_cell_of(ahead));
 }
 
 static void survey(void *argument, ol_range range) {
   sorter *s = argument;
   findings seen = s->seen[range.worker];
   for (size_t i = range.first; i < range.end; i++) {
-    prefetch_values(s, OL_MIN(i + 2 * AHEAD, range.end - 1), OL_MIN(i + AHEAD, range.end - 1));
+    prefetch_cell(s, i, range);
     ol_value value = s->dictionary->values[i];
     value_class class = class_of(s, value);
     findings one = {1U << class, 1U << ol_kind_of(value), NULL, 0, 0};
@@ -139,25 +137,30 @@ static uint64_t text_bits(const ol_cell *cell, size_t offset) {
   return bits;
 }
 
-/* Eight bytes of the string of the value numbered `i`, from the window's offset on. */
+/* Eight bytes of the string of the value numbered `i`, from the offset on. */
 static uint64_t value_bits(const sorter *s, size_t i) {
   ol_value value = s->dictionary->values[i];
   value_class class = class_of(s, value);
   if (class == TEXT || class == ATOM)
     return text_bits(ol_cell_of(value), s->all.shared + s->offset);
-  uint64_t bits =
-      class == NUMBER ? number_bits(s->all.kinds, value) : (uint64_t)s->dictionary->ranks[i] << 32U;
-  return s->offset < sizeof bits ? bits << (8 * s->offset) : 0;
+  if (s->offset > 0)
+    return 0;
+  return class == NUMBER ? number_bits(s->all.kinds, value)
+                         : (uint64_t)s->dictionary->ranks[i] << 32U;
+}
+
+static void read_bytes(void *argument, ol_range range) {
+  const sorter *s = argument;
+  for (size_t i = range.first; i < range.end; i++) {
+    prefetch_cell(s, i, range);
+    s->bytes[i] = value_bits(s, i);
+  }
 }
 
 static void fill_bytes(const void *argument, uint64_t *items, size_t count) {
   const sorter *s = argument;
-  uint64_t mask = ~(UINT64_MAX >> (8 * s->bytes));
-  for (size_t i = 0; i < count; i++) {
-    prefetch_values(s, items[OL_MIN(i + 2 * AHEAD, count - 1)],
-                    items[OL_MIN(i + AHEAD, count - 1)]);
-    items[i] |= value_bits(s, items[i]) & mask;
-  }
+  for (size_t i = 0; i < count; i++)
+    items[i] |= s->bytes[items[i]] << s->used & s->window_mask;
 }
 
 static void fill_classes(const void *argument, uint64_t *items, size_t count) {
@@ -231,9 +234,17 @@ static ol_status sort_by_bytes(ol_context *context, sorter *s, ol_sequence *sequ
         ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_classes, .argument = s}));
   size_t longest = OL_MIN(s->all.longest - s->all.shared, (uint32_t)MAX_TEXT_BYTES);
   longest = OL_MAX(longest, sizeof(uint64_t));
-  s->bytes = (63 - sequence->row_bits) / 8;
-  for (; s->offset < longest && !ol_has_few_ties(sequence, sequence->count); s->offset += s->bytes)
+  s->window_mask = ~ol_row_mask(sequence);
+  s->bytes = ol_alloc(sequence->count, sizeof *s->bytes);
+  if (!s->bytes)
+    return OL_NO_MEMORY;
+  while (s->offset < longest && !ol_has_few_ties(sequence, sequence->count)) {
+    if (s->used == 0)
+      OL_TRY(ol_for_ranges(context, sequence->count, read_bytes, s));
     OL_TRY(ol_refine_by_window(context, sequence, &(ol_window){.fill = fill_bytes, .argument = s}));
+    s->offset += s->used > 0 ? sizeof *s->bytes : 0;
+    s->used = s->used > 0 ? 0 : 64 - sequence->row_bits;
+  }
   return OL_OK;
 }
 
@@ -262,5 +273,6 @@ ol_status ol_rank_values(ol_context *context, const ol_ordering *outer, ol_colla
   ol_sequence sequence;
   ol_status status = sort_values(context, &s, &sequence);
   ol_sequence_free(&sequence);
+  ol_free(s.bytes);
   return status;
 }
