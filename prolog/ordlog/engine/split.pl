@@ -1,7 +1,7 @@
 :- module(ordlog_split, [split_rules/3]).
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(compile, [head_relation/2, rule_schedule/3]).
+:- use_module(assemble, [head_relation/2, rule_schedule/3]).
 :- use_module(operations, [is_among/2]).
 :- use_module(relation, [relation_about/4, relation_new/4]).
 

@@ -7,7 +7,7 @@
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3]).
-:- use_module(compile, [compile_stratum/4, job_rule/2]).
+:- use_module(assemble, [assemble_stratum/4, job_rule/2]).
 :- use_module(foreign).
 :- use_module(goals, [rule_error/2]).
 :- use_module(planner, []).
@@ -79,7 +79,7 @@ stratum_new(Rules, Module:Options, stratum(Plain, Split)) :-
 %   An engine owns the relations that hold rows between its rules.
 
 engine(Rules, Options, Links, engine(Handle, Private)) :-
-    compile_stratum(Rules, Options, Description, Waiting),
+    assemble_stratum(Rules, Options, Description, Waiting),
     append(Links, Waiting, Private),
     stratum_make(Description, Handle).
 

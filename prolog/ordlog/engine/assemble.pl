@@ -1,5 +1,5 @@
-:- module(ordlog_compile,
-          [ compile_stratum/4,
+:- module(ordlog_assemble,
+          [ assemble_stratum/4,
             job_rule/2,
             rule_schedule/3,
             head_relation/2
@@ -38,11 +38,11 @@ rule_schedule(rule(Head, Body, Source), rule(Head, Body, Source), on_new_rows).
 head_relation(Head, Relation) :-
     arg(1, Head, Relation).
 
-%!  compile_stratum(+Rules:list, :Options:list, -Description, -Waiting:list) is det.
+%!  assemble_stratum(+Rules:list, :Options:list, -Description, -Waiting:list) is det.
 %
 %   Waiting are the new relations in which rows wait at a gate.
 
-compile_stratum(Wrapped, Module:Options, Description, Waiting) :-
+assemble_stratum(Wrapped, Module:Options, Description, Waiting) :-
     Description = stratum(Targets, Compiled, Gates, After, Exact, Relations),
     maplist(rule_schedule, Wrapped, Rules, Schedules),
     foldl(option_gate(Module), Options, Barriers, []),
