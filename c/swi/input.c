@@ -4,6 +4,7 @@
 #include "csv/utf8.h"
 #include "swi/choice.h"
 #include "swi/source.h"
+#include "swi/terms.h"
 
 #include <string.h>
 
@@ -12,38 +13,26 @@ enum { HEAD_BYTES = 1 << 16 };
 /* For work on whole lines, which needs no separator. */
 static const ol_csv_dialect any_lines = {0};
 
-static bool get_argument(size_t index, term_t term, term_t argument) {
-  return argument && (PL_get_arg(index, term, argument) || PL_type_error("compound", term));
-}
-
-static bool get_size_argument(size_t index, term_t term, size_t *size) {
-  term_t argument = PL_new_term_ref();
-  return get_argument(index, term, argument) && PL_get_size_ex(argument, size);
-}
-
-static bool get_bool_argument(size_t index, term_t term, bool *truth) {
-  term_t argument = PL_new_term_ref();
+static bool get_flag(term_t term, bool *truth) {
   int flag = 0;
-  bool ok = get_argument(index, term, argument) && PL_get_bool_ex(argument, &flag);
+  bool ok = PL_get_bool_ex(term, &flag);
   *truth = flag;
   return ok;
 }
 
 static bool get_dialect(term_t term, ol_csv_dialect *dialect) {
-  term_t separator = PL_new_term_ref();
+  term_t parts = 0;
   char *text = NULL;
   *dialect = (ol_csv_dialect){0};
-  if (!get_argument(1, term, separator) ||
-      !PL_get_nchars(separator, &dialect->separator_length, &text,
+  if (!ol_swi_get_arguments(term, 5, &parts) ||
+      !PL_get_nchars(parts, &dialect->separator_length, &text,
                      CVT_ATOM | CVT_STRING | CVT_EXCEPTION | REP_UTF8 | BUF_STACK))
     return false;
   dialect->separator = text;
   if (dialect->separator_length == 0 || strcspn(text, "\r\n") != dialect->separator_length)
-    return PL_domain_error("separator", separator);
-  return get_bool_argument(2, term, &dialect->quotes) &&
-         get_bool_argument(3, term, &dialect->brackets) &&
-         get_bool_argument(4, term, &dialect->trim) &&
-         get_bool_argument(5, term, &dialect->verbatim);
+    return PL_domain_error("separator", parts);
+  return get_flag(parts + 1, &dialect->quotes) && get_flag(parts + 2, &dialect->brackets) &&
+         get_flag(parts + 3, &dialect->trim) && get_flag(parts + 4, &dialect->verbatim);
 }
 
 static bool get_type(term_t term, ol_csv_type *type) {
@@ -58,34 +47,38 @@ static bool get_type(term_t term, ol_csv_type *type) {
 }
 
 static bool get_column(term_t term, size_t fields, ol_csv_column *column) {
-  term_t type = PL_new_term_ref();
-  size_t mark = 0;
-  if (!get_size_argument(1, term, &column->field) || !get_argument(2, term, type) ||
-      !get_type(type, &column->type) || !get_size_argument(3, term, &mark))
-    return false;
+  term_t parts = 0;
+  uint32_t field = 0;
+  uint32_t mark = 0;
+  bool ok = ol_swi_get_arguments(term, 3, &parts) && ol_swi_get_below(parts, fields, &field) &&
+            get_type(parts + 1, &column->type) && ol_swi_get_below(parts + 2, 128, &mark);
+  column->field = field;
   column->mark = (char)mark;
-  return column->field < fields || PL_domain_error("column", term);
+  return ok;
+}
+
+static bool get_field_counts(term_t term, ol_csv_dialect *dialect) {
+  term_t parts = 0;
+  return ol_swi_get_arguments(term, 3, &parts) && PL_get_size_ex(parts, &dialect->min_fields) &&
+         PL_get_size_ex(parts + 1, &dialect->max_filled) &&
+         PL_get_size_ex(parts + 2, &dialect->max_fields) &&
+         ((dialect->min_fields > 0 && dialect->min_fields <= dialect->max_filled &&
+           dialect->max_filled <= dialect->max_fields) ||
+          PL_domain_error("fields", term));
 }
 
 static bool get_layout(term_t term, ol_csv_layout *layout) {
-  term_t part = PL_new_term_ref();
+  term_t parts = 0;
   term_t column = PL_new_term_ref();
-  ol_csv_dialect *dialect = &layout->dialect;
-  if (!column || !get_argument(1, term, part) || !get_dialect(part, dialect) ||
-      !get_size_argument(2, term, &layout->skipped_lines) || !get_argument(3, term, part) ||
-      !get_size_argument(1, part, &dialect->min_fields) ||
-      !get_size_argument(2, part, &dialect->max_filled) ||
-      !get_size_argument(3, part, &dialect->max_fields))
+  if (!column || !ol_swi_get_arguments(term, 4, &parts) || !get_dialect(parts, &layout->dialect) ||
+      !PL_get_size_ex(parts + 1, &layout->skipped_lines) ||
+      !get_field_counts(parts + 2, &layout->dialect))
     return false;
-  if (dialect->min_fields == 0 || dialect->min_fields > dialect->max_filled ||
-      dialect->max_filled > dialect->max_fields)
-    return PL_domain_error("fields", part);
-  if (!get_argument(4, term, part))
-    return false;
-  for (layout->width = 0; layout->width < OL_MAX_ARITY && PL_get_list(part, column, part);)
-    if (!get_column(column, dialect->min_fields, &layout->columns[layout->width++]))
+  term_t columns = parts + 3;
+  for (layout->width = 0; layout->width < OL_MAX_ARITY && PL_get_list(columns, column, columns);)
+    if (!get_column(column, layout->dialect.min_fields, &layout->columns[layout->width++]))
       return false;
-  return PL_get_nil_ex(part);
+  return PL_get_nil_ex(columns);
 }
 
 static bool unify_fault(term_t term, const ol_csv_fault *fault) {
@@ -273,12 +266,11 @@ static bool ask_for_values(term_t settle, ol_csv_table *table) {
 }
 
 static foreign_t csv_read(term_t input, term_t description, term_t settle, term_t handle) {
-  ol_context context;
+  OL_SWI_REQUEST(context);
   ol_swi_source source;
   ol_csv_layout layout;
   ol_csv_table table;
   ol_relation *relation = NULL;
-  ol_swi_context(&context);
   if (!get_layout(description, &layout) || !ol_swi_get_relation(handle, &relation))
     return false;
   if (ol_relation_arity(relation) != layout.width)

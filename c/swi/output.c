@@ -3,14 +3,13 @@
 #include "csv/write.h"
 #include "order/sort.h"
 #include "swi/choice.h"
+#include "swi/terms.h"
 #include "swi/text.h"
 
 #include <sys/stat.h>
 
 static bool sorted_rows(ol_context *context, term_t handle, ol_rows *rows) {
-  ol_relation *relation = NULL;
-  if (!ol_swi_get_relation(handle, &relation) ||
-      !ol_swi_status(ol_relation_rows(context, relation, rows)))
+  if (!ol_swi_get_rows(context, handle, rows))
     return false;
   if (rows->borrowed) {
     size_t count = rows->count * rows->width;
@@ -18,8 +17,9 @@ static bool sorted_rows(ol_context *context, term_t handle, ol_rows *rows) {
     if (!copy)
       return ol_swi_status(OL_NO_MEMORY);
     ol_copy_words(copy, rows->values, count);
-    rows->values = copy;
-    rows->borrowed = false;
+    ol_rows own = {copy, rows->count, rows->width, false};
+    ol_rows_release(rows);
+    *rows = own;
   }
   return ol_swi_status(ol_sort_rows(context, rows));
 }
@@ -87,18 +87,16 @@ static bool get_style(term_t term, ol_csv_style *style) {
 }
 
 static bool get_format(term_t term, uint32_t width, ol_csv_format *format) {
-  term_t parts = PL_new_term_refs(6);
+  term_t parts = 0;
+  term_t piece = PL_new_term_ref();
   int is_typed = 0;
-  for (size_t i = 0; i < 5; i++)
-    if (!parts || !PL_get_arg(i + 1, term, parts + i))
-      return PL_type_error("format", term);
-  if (!get_style(parts, &format->style) || !PL_get_bool_ex(parts + 1, &is_typed) ||
-      !get_text(parts + 2, &format->separator) || !get_text(parts + 3, &format->joint))
+  if (!piece || !ol_swi_get_arguments(term, 5, &parts) || !get_style(parts, &format->style) ||
+      !PL_get_bool_ex(parts + 1, &is_typed) || !get_text(parts + 2, &format->separator) ||
+      !get_text(parts + 3, &format->joint))
     return false;
   format->is_typed = is_typed;
   for (uint32_t i = 0; i <= width; i++)
-    if (!PL_get_list_ex(parts + 4, parts + 5, parts + 4) ||
-        !get_text(parts + 5, &format->pieces[i]))
+    if (!PL_get_list_ex(parts + 4, piece, parts + 4) || !get_text(piece, &format->pieces[i]))
       return false;
   return true;
 }
@@ -166,10 +164,9 @@ static bool put_rows(ol_context *context, const ol_rows *rows, const ol_csv_form
 }
 
 static foreign_t csv_write(term_t stream, term_t source, term_t preparation, term_t spelling) {
-  ol_context context;
+  OL_SWI_REQUEST(context);
   ol_rows rows = {0};
   ol_csv_format format;
-  ol_swi_context(&context);
   bool ok = get_rows(&context, source, &rows) && prepare(preparation, &rows, &format) &&
             (rows.count == 0 || put_rows(&context, &rows, &format, stream, spelling));
   ol_rows_release(&rows);
@@ -184,8 +181,6 @@ static foreign_t copy_permissions(term_t from, term_t to) {
          PL_get_file_name(to, &file, PL_FILE_OSPATH) && stat(model, &status) == 0 &&
          chmod(file, status.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO)) == 0;
 }
-
-void ol_swi_install_output(void);
 
 void ol_swi_install_output(void) {
   PL_register_foreign_in_module("ordlog_csv", "copy_permissions", 2, copy_permissions, 0);
