@@ -9,7 +9,7 @@
 :- use_module('../engine/relation', [relation_row/2]).
 :- use_module('../program/kind', [predicate_head/2]).
 :- use_module('../program/store', [forward_predicate/1]).
-:- use_module(compile, [compile_ids/2]).
+:- use_module(build, [compile_ids/2]).
 :- use_module(compute, [present_fact/2, running_units/1]).
 :- use_module(evaluation).
 :- use_module(journal, [note/1, predicate_outlet/2, unseen_rows/2]).
@@ -17,7 +17,7 @@
 :- use_module(state, [state/2]).
 :- use_module(sync, [sync/1]).
 :- use_module(unit).
-:- use_module(library(lists), [append/3, member/2, nth0/3]).
+:- use_module(library(lists), [member/2, nth0/3]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
 :- autoload('../rewrite/pattern/call', [pattern_call/2]).
 :- autoload('../star/guard', [unfinished_read/3]).
@@ -119,22 +119,7 @@ called_relation(Pred, Id, Head, Relation) :-
 
 % Row matches the last columns. The lock is held until the cursor has its snapshot.
 opened_row(Prepare, Relation, Row) :-
-    while_locked(( evaluation(Prepare),
-                   widened(Relation, Row, Wide),
-                   relation_row(Relation, Wide)
-                 )).
-
-widened(Relation, Row, Wide) :-
-    relation_label(Relation, _, Width),
-    Row =.. [_|Args],
-    length(Args, Arity),
-    (   Width =:= Arity
-    ->  Wide = Row
-    ;   Extra is Width - Arity,
-        length(Leading, Extra),
-        append(Leading, Args, Columns),
-        Wide =.. [row|Columns]
-    ).
+    while_locked(( evaluation(Prepare), relation_row(Relation, Row) )).
 
 %!  target_row(:Target, ?Row) is nondet.
 %!  with_target(:Target, -Relations:list, :Goal) is semidet.

@@ -3,11 +3,12 @@
             narrowable/4
           ]).
 :- use_module('../analyse/safety', [sub_literal/2]).
-:- use_module('../engine/relation', [relation_add/2, relation_clear/1, relation_row/2]).
+:- use_module('../engine/relation',
+              [relation_about/4, relation_add/2, relation_clear/1, relation_row/2]).
 :- use_module('../rewrite/demand', [demand_definitions/6]).
 :- use_module('../rewrite/sideways', [has_constant/1]).
 :- use_module(attempt).
-:- use_module(compile, [add_definitions/4]).
+:- use_module(build, [add_definitions/4]).
 :- use_module(compute, [run_stratum/4]).
 :- use_module(evaluation, [needed/1]).
 :- use_module(group, [drop_group/1, id_group/2]).
@@ -127,7 +128,7 @@ extend(Unit, Seeds, New, Row) :-
 
 extension(Unit, Seeds, New, [once(Start)|Rules], Options) :-
     unit(Unit, plan, rules(Rules, Options)),
-    relation_label(Seeds, _, Width),
+    relation_about(Seeds, _, Width, _),
     length(Args, Width),
     Start = rule(atom(Seeds, Args), [atom(New, Args)], source(none, 0, 0, [])).
 

@@ -2,7 +2,7 @@
           [ planned_units/2,
             with_plans/3
           ]).
-:- use_module(compile, [compile_ids/2]).
+:- use_module(build, [compile_ids/2]).
 :- use_module(evaluation, [evaluation/1, settle/2]).
 :- use_module(refresh, [call_id/3]).
 :- use_module(state, [state/2, state_keys/2]).

@@ -6,6 +6,7 @@
             drop_all_groups/0
           ]).
 :- use_module('../analyse/components', [components/2]).
+:- use_module('../engine/relation', [relation_free/1, relation_new/4]).
 :- use_module(core_rule).
 :- use_module(state).
 :- use_module(unit).
@@ -169,7 +170,7 @@ add_relation(Group, Unit, def(Id, Placed, _), Relation) :-
                           member(Option, Options),
                           storage_option(Option)
                         ), Storage),
-        new_relation(Id, Arity, Storage, Relation)
+        relation_new(Id, Arity, Storage, Relation)
     ;   throw(error(existence_error(relation, Id), _))
     ),
     add_node(Group, Id, Unit, Relation).
@@ -316,7 +317,7 @@ drop_member(unit(Unit), _) :-
              unit(Unit, Field, Relations),
              member(Relation, Relations)
            ),
-           free_relation(Relation)),
+           relation_free(Relation)),
     forall(( unit(Unit, inputs, Inputs), member(Input, Inputs) ),
            clear_state(consumer(Input, Unit))),
     clear_states(unit(Unit, _)).

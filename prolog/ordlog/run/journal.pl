@@ -68,9 +68,13 @@ empty(Name) :-
     table(Name, Trie),
     trie_property(Trie, value_count(0)).
 
+% In SWI-Prolog 9.0.4, trie_gen/3 can crash on a trie whose keys were all deleted.
 entries(Name, Key, Entries) :-
-    table(Name, Trie),
-    findall(Key-Value, trie_gen(Trie, Key, Value), Entries).
+    (   empty(Name)
+    ->  Entries = []
+    ;   table(Name, Trie),
+        findall(Key-Value, trie_gen(Trie, Key, Value), Entries)
+    ).
 
 put(Name, Key, Value) :-
     table(Name, Trie),

@@ -119,7 +119,7 @@ touched_groups(Unit, groups(Keys, Seeds)) :-
     ->  maplist(relation_clear, [Keys, Seeds])
     ;   unit(Unit, plan, rules([Rule], _)),
         fold_widths(Rule, Relation, KeyWidth, SeedWidth),
-        relation_label(Relation, Label, _),
+        relation_about(Relation, Label, _, _),
         relation_new(Label, KeyWidth, [], Keys),
         relation_new(Label, SeedWidth, [], Seeds),
         set_unit(Unit, scratch, [Keys, Seeds])

@@ -10,7 +10,7 @@
 :- use_module('../program/store', [forward_predicate/1, ordered_predicate/1]).
 :- use_module('../rewrite/order', [listing_relation/4]).
 :- use_module(call, [target_row/2, with_target/3]).
-:- use_module(compile, [compile_rules/1]).
+:- use_module(build, [compile_rules/1]).
 :- use_module(compute, [running_units/1]).
 :- use_module(group, [drop_group/1, group_users/2, id_group/2]).
 :- use_module(state).

@@ -16,7 +16,9 @@ and leave the relations in C as they are. Only the holder of the mutex `ordlog` 
 
 :- dynamic table_trie/1.
 :- volatile table_trie/1.
-:- initialization((trie_new(Trie), asserta(table_trie(Trie))), now).
+
+% One key stays for ever: in SWI-Prolog 9.0.4, trie_gen/2 can crash on a trie that was emptied.
+:- initialization((trie_new(Trie), trie_insert(Trie, table, true), asserta(table_trie(Trie))), now).
 
 %!  state(+Key, ?Value) is semidet.
 

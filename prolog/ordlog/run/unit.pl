@@ -7,10 +7,7 @@
             unit_size/2,
             consumers/2,
             cone/2,
-            relation_label/3,
-            new_relation/4,
             scratch_relation/2,
-            free_relation/1,
             suspect/1,
             invalidate/1,
             discard/1,
@@ -19,8 +16,8 @@
             free_deltas/1
           ]).
 :- use_module('../engine/relation',
-              [ outlet_withdraw/1, relation_clear/1, relation_free/1, relation_new/4,
-                relation_size/2, tuning/3
+              [ outlet_withdraw/1, relation_about/4, relation_clear/1, relation_free/1,
+                relation_new/4, relation_size/2, tuning/3
               ]).
 :- use_module('../engine/stratum', [stratum_free/1]).
 :- use_module(state).
@@ -119,27 +116,12 @@ visit(Seen, Unit, Units0, Units) :-
     ;   Units0 = Units
     ).
 
-%!  new_relation(+Label, +Arity, +Options, -Relation) is det.
-%!  relation_label(+Relation, -Label, -Arity) is det.
-%!  free_relation(+Relation) is det.
-
-new_relation(Label, Arity, Options, Relation) :-
-    relation_new(Label, Arity, Options, Relation),
-    set_state(label(Relation), Label/Arity).
-
-relation_label(Relation, Label, Arity) :-
-    state(label(Relation), Label/Arity).
-
-free_relation(Relation) :-
-    clear_state(label(Relation)),
-    relation_free(Relation).
-
 %!  scratch_relation(+Like, -Relation) is det.
 %
-%   Relation is a new plain set with the columns of Like. Free it with relation_free/1.
+%   Relation is a new plain set with the columns of Like.
 
 scratch_relation(Like, Relation) :-
-    relation_label(Like, Label, Arity),
+    relation_about(Like, Label, Arity, _),
     relation_new(Label, Arity, [], Relation).
 
 %!  suspect(+Unit) is det.

@@ -1,4 +1,4 @@
-:- module(ordlog_compile,
+:- module(ordlog_build,
           [ compile_ids/2,
             compile_rules/1,
             add_definitions/4
