@@ -42,7 +42,8 @@ is_stale(Compiled) :-
 % With its extension, the name would ask for the source itself.
 compile_source(Source) :-
     file_name_extension(Base, pl, Source),
-    use_module(Base, []).
+    Error = error(_, _),
+    catch(use_module(Base, []), Error, print_message(error, Error)).
 
 %!  save_command is det.
 %
