@@ -10,7 +10,12 @@
 
 :- dynamic scans/1.
 :- volatile scans/1.
-:- initialization((trie_new(Trie), asserta(scans(Trie))), now).
+
+create_scans :-
+    trie_new(Trie),
+    asserta(scans(Trie)).
+
+:- initialization(create_scans, now).
 
 %!  predicate_kind(+Goal, -Kind) is det.
 %

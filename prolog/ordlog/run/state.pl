@@ -18,7 +18,12 @@ and leave the relations in C as they are. Only the holder of the mutex `ordlog` 
 :- volatile table_trie/1.
 
 % One key stays for ever: in SWI-Prolog 9.0.4, trie_gen/2 can crash on a trie that was emptied.
-:- initialization((trie_new(Trie), trie_insert(Trie, table, true), asserta(table_trie(Trie))), now).
+create_table :-
+    trie_new(Trie),
+    trie_insert(Trie, table, true),
+    asserta(table_trie(Trie)).
+
+:- initialization(create_table, now).
 
 %!  state(+Key, ?Value) is semidet.
 
