@@ -18,6 +18,7 @@ repeated(Format, Count, Text) :-
 :- begin_tests(lower).
 
 needs("r(X) :- a(X), \\+ e(X, _)", []).
+needs("r(X) :- a(X), \\+ s(X, Y, Y)", [denied]).
 needs("r(X) :- a(X) ; b(X)", []).
 needs("r(X, S) :- a(X), (X > 0, X < 5 -> S = in ; S = out)", []).
 needs("r(X) :- a(X), \\+ (goal(X, Y), Y > 1)", []).

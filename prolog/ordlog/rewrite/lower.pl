@@ -3,7 +3,7 @@
             lower_rules/3,
             lower_scoped//2
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module('../analyse/safety', [sub_literal/2]).
@@ -156,7 +156,7 @@ grows(call(_), Job) :-
 
 simpler(not([]), _, Literals) =>
     Literals = [or([])].
-simpler(not([atom(Id, Args)]), _, Literals) =>
+simpler(not([atom(Id, Args)]), Prefix, Literals), is_lookup(Args, Prefix) =>
     Literals = [absent(Id, Args)].
 simpler(not([unify(A, B)]), _, Literals) =>
     Literals = [test(A \= B)].
@@ -177,6 +177,15 @@ simpler(Construct, Prefix, Literals), construct(Construct, _) =>
     ).
 simpler(_, _, _) =>
     fail.
+
+% Each argument is bound, or is a variable that matches anything.
+is_lookup(Args, Prefix) :-
+    exclude(bound_in(Prefix), Args, Open),
+    term_variables(Open, Variables),
+    Variables == Open.
+
+bound_in(Prefix, Term) :-
+    variables_within(Term, Prefix).
 
 construct(not(Body), [Body]).
 construct(or(Branches), Branches).
