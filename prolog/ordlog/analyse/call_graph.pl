@@ -138,13 +138,15 @@ left_goal(call(Goal), _, Goal) -->
     !.
 left_goal(unify(A, B), _, system:(A = B)) -->
     !.
-left_goal(or([Branch|Branches]), Pass, system:(Either ; Or)) -->
+left_goal(or([Branch|Branches]), Pass, system:Goal) -->
     !,
     left_goals(Branch, Pass, Goals),
     { foldl(conjoined, Goals, true, Either) },
-    left_goal(or(Branches), Pass, Or).
-left_goal(or([]), _, system:(a = b)) -->
-    !.
+    (   { Branches == [] }
+    ->  { Goal = Either }
+    ;   { Goal = (Either ; Or) },
+        left_goal(or(Branches), Pass, Or)
+    ).
 left_goal(atom(Pred, Args), specific, Module:Goal) -->
     { Pred = Module:Name/_,
       \+ forward_predicate(Pred),
