@@ -63,11 +63,13 @@ print_units(Units) :-
     exclude(is_bookkeeping(Copied), Units, Shown),
     foldl(print_unit(Readers), Shown, 1, _).
 
-% The shape of an ordered predicate's entries is not shown. Facts are, under their predicate's name.
+% The shape of an ordered predicate's entries is not shown. Facts and files are, under the name of the
+% predicate that they make up.
 is_bookkeeping(_, unit([], _, _)).
 is_bookkeeping(_, unit([layout(_)], _, _)).
-is_bookkeeping(Copied, unit([facts(Pred)], _, _)) :-
-    get_assoc(facts(Pred), Copied, _).
+is_bookkeeping(Copied, unit([Id], _, _)) :-
+    memberchk(Id, [facts(_), input(_, _)]),
+    get_assoc(Id, Copied, _).
 
 % Readers gives for each Id the places of the rules that read it.
 readers(Units, Readers) :-
@@ -127,6 +129,8 @@ print_plan(facts, _) :-
 print_plan(alias(Other), _) :-
     (   Other = facts(_)
     ->  print_plan(facts, _)
+    ;   Other = input(_, _)
+    ->  print_plan(computed, [computed(Other, [], _)])
     ;   id_text(Other, Text),
         format("   the rows of ~w~n", [Text])
     ).

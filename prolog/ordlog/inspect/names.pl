@@ -2,7 +2,8 @@
           [ id_name/2,
             id_text/2
           ]).
-:- use_module(library(apply), [convlist/3]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
+:- use_module('../program/store', [forward_predicate/1, predicate_rules/2]).
 
 /** <module> Short names for relations
 
@@ -18,6 +19,12 @@ id_name(_:Plain/_, Name) =>
     Name = Plain.
 id_name(Plain/_, Name) =>
     Name = Plain.
+id_name(facts(Pred), Name), \+ forward_predicate(Pred) =>
+    id_name(Pred, Name).
+id_name(input(Pred, _), Name), predicate_rules(Pred, [_]) =>
+    id_name(Pred, Name).
+id_name(ranking(Id, Positions, _ =< Limit), Name) =>
+    joined([ranking, Id, Positions, to, Limit], Name).
 id_name([], Name) =>
     Name = all.
 id_name(Id, Name), is_list(Id) =>
@@ -31,15 +38,9 @@ id_name(Id, Name) =>
     Name = Id.
 
 joined(Parts, Name) :-
-    convlist(part_name, Parts, Names),
+    exclude(==(all), Parts, Telling),
+    maplist(id_name, Telling, Names),
     atomic_list_concat(Names, '_', Name).
-
-part_name(Part, Name) :-
-    Part \== all,
-    (   Part = (Position =< Limit)
-    ->  atomic_list_concat([Position, to, Limit], '_', Name)
-    ;   id_name(Part, Name)
-    ).
 
 is_hash(Id) :-
     atom(Id),
