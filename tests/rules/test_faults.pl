@@ -7,7 +7,7 @@ load_error(Program, Parts) :-
 :- begin_tests(at_load).
 
 test(unsafe_rule_has_line_and_column) :-
-    load_error("q(1).\n  p(X, Loose) <- q(X).", ["program.pl:2:3", "Loose"]).
+    load_error("q(1).\n  p(Loose, Loose) <- q(_).", ["program.pl:2:3", "Loose"]).
 
 test(cycle_through_negation) :-
     load_error("q(1).\np(X) <- q(X), \\+ r(X).\nr(X) <- p(X).", ["p/1", "r/1", "program.pl:2"]).

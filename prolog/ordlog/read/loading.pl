@@ -7,7 +7,7 @@
 :- use_module('../run/journal', [note/1]).
 :- use_module(check, [check_loaded/1]).
 :- use_module(library(apply), [maplist/2]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- autoload('odl/load', [odl_load/3]).
 :- autoload('souffle/load', [souffle_load/3]).
 
@@ -134,13 +134,23 @@ warn_of_scattered(File) :-
     forall(( retract(scattered(File, Pred, Warning)), \+ forward_predicate(Pred) ),
            print_message(warning, ordlog(Warning))).
 
-:- multifile user:message_hook/3, user:prolog_load_file/2, prolog:message//1.
+:- public heard/1.
 
-user:message_hook(load_file(Event), _, _) :-
+heard(load_file(Event)) :-
     once(load_event(Event)),
     fail.
-user:message_hook(discontiguous(Pred, Current), warning, _) :-
+heard(discontiguous(Pred, Current)) :-
     defer_warning(discontiguous(Pred, Current)).
+
+% These go first, since a hook that succeeds hides the message from those after it.
+listen_to_loader :-
+    forall(( member(Message, [load_file(_), discontiguous(_, _)]),
+             Hook = user:message_hook(Message, _, _),
+             \+ clause(Hook, ordlog_loading:heard(Message))
+           ),
+           asserta((Hook :- ordlog_loading:heard(Message)))).
+
+:- multifile user:prolog_load_file/2, prolog:message//1.
 
 prolog:message(ordlog(scattered(Message, Place))) -->
     [url(Place), ':', nl],
@@ -195,3 +205,5 @@ reimport(File, Module, Options) :-
     ->  '$import_from_loaded_module'(Exporter, Module, Options)
     ;   true
     ).
+
+:- initialization(listen_to_loader, now).
