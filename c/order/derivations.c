@@ -18,7 +18,7 @@ void ol_step_links(const ol_derivations *derivations, uint32_t step, ol_links *l
 }
 
 /* Lists the steps, and in `names` each fact that they derive or link to. */
-static ol_status list_steps(ol_context *context, ol_derivations *d, uint32_t table_count,
+static ol_status list_steps(ol_context *context, ol_derivations *d, size_t table_count,
                             ol_words *names) {
   for (uint32_t t = 0; t < table_count; t++) {
     const ol_steps *table = &d->tables[t];
@@ -85,7 +85,7 @@ static ol_status build_lists(ol_context *context, ol_derivations *d) {
   return enlist_all(context, d);
 }
 
-ol_status ol_derivations_build(ol_context *context, const ol_steps *tables, uint32_t table_count,
+ol_status ol_derivations_build(ol_context *context, const ol_steps *tables, size_t table_count,
                                ol_derivations *derivations) {
   size_t steps = 0;
   for (uint32_t t = 0; t < table_count; t++)

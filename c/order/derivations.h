@@ -40,7 +40,7 @@ typedef struct ol_derivations {
 } ol_derivations;
 
 /* Every link must name a fact of the tables. Free the result also on failure. */
-ol_status ol_derivations_build(ol_context *context, const ol_steps *tables, uint32_t table_count,
+ol_status ol_derivations_build(ol_context *context, const ol_steps *tables, size_t table_count,
                                ol_derivations *derivations);
 void ol_derivations_free(ol_derivations *derivations);
 

@@ -10,7 +10,7 @@
  */
 typedef struct ol_wanted {
   uint32_t group_fields;
-  uint32_t deciding_fields;
+  size_t deciding_fields;
   size_t rows; /* 0 asks for all */
 } ol_wanted;
 

@@ -19,7 +19,7 @@ typedef struct ol_field {
 typedef struct ol_ordering {
   const ol_rows *rows;
   const ol_field *fields;
-  uint32_t field_count;
+  size_t field_count;
   ol_value absent; /* pads a short key, and comes first in either direction; or OL_NO_VALUE */
   unsigned depth;  /* how many compounds enclose these values, where their arguments are sorted */
 } ol_ordering;

@@ -142,7 +142,7 @@ static ol_status find_mixture(ol_context *context, const ranker *r, uint32_t fir
 
 static ol_status write_rows(ol_context *context, ranker *r, ol_ranked *ranked) {
   size_t count = note_starts(r);
-  uint32_t width = r->ranking->output_count;
+  uint32_t width = (uint32_t)r->ranking->output_count;
   r->out = ol_alloc(count * width, sizeof *r->out);
   if (!r->out)
     return OL_NO_MEMORY;

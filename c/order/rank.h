@@ -27,7 +27,7 @@ typedef struct ol_ranking {
   uint32_t partition_fields; /* how many the partition has */
   uint32_t key_end;          /* how many the partition and the key have */
   const ol_output *outputs;
-  uint32_t output_count;
+  size_t output_count;
   ol_value nil;
   ol_position limited; /* OL_ROW, OL_RANK or OL_DENSE_RANK */
   uint32_t limit;      /* entries at which that position is greater are left out */

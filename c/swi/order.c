@@ -2,18 +2,18 @@
 #include "order/compare.h"
 #include "order/rank.h"
 #include "order/resolve.h"
-#include "swi/choice.h"
 #include "swi/terms.h"
 
-static const char *const COLLATIONS[] = {"word", "standard", "key"};
-static const char *const DIRECTIONS[] = {"asc", "desc"};
-static const char *const POSITIONS[OL_POSITIONS] = {"copied",     "entry", "row", "rank",
-                                                    "dense_rank", "next",  "prev"};
+static const char *const COLLATIONS[] = {"word", "standard", "key", NULL};
+static const char *const DIRECTIONS[] = {"asc", "desc", NULL};
+static const char *const POSITIONS[] = {"copied",     "entry", "row",  "rank",
+                                        "dense_rank", "next",  "prev", NULL};
 
 typedef enum repeats { NO_REPEATS, REPEATS_WITH_TIES, REPEATS } repeats;
-static const char *const REPEATS_NAMES[] = {"none", "with_inexact_ties", "possible"};
+static const char *const REPEATS_NAMES[] = {"none", "with_inexact_ties", "possible", NULL};
 
 static foreign_t key_compare(term_t order, term_t left, term_t right) {
+  OL_SWI_REQUEST(context);
   ol_value a = 0;
   ol_value b = 0;
   if (!ol_swi_get_value(left, &a) || !ol_swi_get_value(right, &b))
@@ -29,11 +29,11 @@ static bool get_column(term_t term, void *column, void *rows) {
 static bool get_field(term_t term, void *item, void *rows) {
   ol_field *field = item;
   term_t a = 0;
-  size_t collation = 0;
-  size_t direction = 0;
+  unsigned collation = 0;
+  unsigned direction = 0;
   bool ok = ol_swi_get_arguments(term, 3, &a) && get_column(a, &field->column, rows) &&
-            ol_swi_get_choice(a + 1, COLLATIONS, OL_COUNT(COLLATIONS), &collation) &&
-            ol_swi_get_choice(a + 2, DIRECTIONS, OL_COUNT(DIRECTIONS), &direction);
+            ol_swi_get_choice(a + 1, COLLATIONS, &collation) &&
+            ol_swi_get_choice(a + 2, DIRECTIONS, &direction);
   field->collation = (ol_collation)collation;
   field->descending = direction == 1;
   return ok;
@@ -46,8 +46,8 @@ static bool get_ordering(ol_context *context, term_t term, ol_ordering *ordering
   term_t a = 0;
   return ol_swi_status(rows ? OL_OK : OL_NO_MEMORY) && ol_swi_get_arguments(term, 3, &a) &&
          ol_swi_get_rows(context, a, rows) &&
-         ol_swi_get_array(a + 1, sizeof(ol_field), get_field, rows, &ordering->fields,
-                          &ordering->field_count) &&
+         ol_swi_read_list(a + 1, &ordering->fields, &ordering->field_count, sizeof(ol_field),
+                          get_field, rows) &&
          ol_swi_get_value(a + 2, &ordering->absent);
 }
 
@@ -59,8 +59,8 @@ static void free_ordering(const ol_ordering *ordering) {
 }
 
 static bool get_position(term_t term, ol_position *position) {
-  size_t choice = 0;
-  bool ok = ol_swi_get_choice(term, POSITIONS, OL_POSITIONS, &choice);
+  unsigned choice = 0;
+  bool ok = ol_swi_get_choice(term, POSITIONS, &choice);
   *position = (ol_position)choice;
   return ok;
 }
@@ -71,27 +71,26 @@ static bool get_output(term_t term, void *item, void *rows) {
                              : get_position(term, &output->position);
 }
 
-static bool get_ranking(term_t term, ol_ranking *ranking, size_t *repeating) {
-  uint32_t fields = ranking->ordering.field_count;
+static bool get_ranking(term_t term, ol_ranking *ranking, unsigned *repeating) {
+  size_t fields = ranking->ordering.field_count;
   term_t a = 0;
   return ol_swi_get_arguments(term, 6, &a) &&
          ol_swi_get_below(a, fields + 1, &ranking->partition_fields) &&
          ol_swi_get_below(a + 1, fields + 1, &ranking->key_end) &&
-         ol_swi_get_array(a + 2, sizeof(ol_output), get_output, (void *)ranking->ordering.rows,
-                          &ranking->outputs, &ranking->output_count) &&
+         ol_swi_read_list(a + 2, &ranking->outputs, &ranking->output_count, sizeof(ol_output),
+                          get_output, (void *)ranking->ordering.rows) &&
          get_position(a + 3, &ranking->limited) &&
          ol_swi_get_below(a + 4, UINT32_MAX, &ranking->limit) &&
-         ol_swi_get_choice(a + 5, REPEATS_NAMES, OL_COUNT(REPEATS_NAMES), repeating) &&
+         ol_swi_get_choice(a + 5, REPEATS_NAMES, repeating) &&
          ol_swi_status(ol_make_text(OL_ATOM, "nil", 3, &ranking->nil));
 }
 
 static foreign_t rank_rows(term_t ordering, term_t specification, term_t result, term_t mixed) {
-  ol_context context;
-  ol_swi_context(&context);
+  OL_SWI_REQUEST(context);
   ol_ranking ranking = {0};
   ol_ranked ranked;
   ol_relation *relation = NULL;
-  size_t repeating = REPEATS;
+  unsigned repeating = REPEATS;
   bool ok = ol_swi_get_relation(result, &relation) &&
             get_ordering(&context, ordering, &ranking.ordering) &&
             get_ranking(specification, &ranking, &repeating) &&
@@ -110,12 +109,12 @@ static bool get_steps(term_t term, void *item, void *context) {
   ol_steps *steps = item;
   term_t a = 0;
   uint32_t *links = NULL;
-  uint32_t link_count = 0;
+  size_t link_count = 0;
   int is_set = 0;
   bool ok = ol_swi_get_arguments(term, 4, &a) && get_ordering(context, a, &steps->ordering) &&
             get_column(a + 1, &steps->fact_column, (void *)steps->ordering.rows) &&
-            ol_swi_get_array(a + 2, sizeof *links, get_column, (void *)steps->ordering.rows, &links,
-                             &link_count) &&
+            ol_swi_read_list(a + 2, &links, &link_count, sizeof *links, get_column,
+                             (void *)steps->ordering.rows) &&
             PL_get_bool_ex(a + 3, &is_set);
   for (uint32_t i = 0; ok && i < link_count; i++)
     steps->links[links[i]] = true;
@@ -141,10 +140,9 @@ static bool unify_cycle(term_t list, const ol_derivations *derivations, const ol
 }
 
 static foreign_t resolve_rows(term_t specifications, term_t number, term_t result, term_t cycle) {
-  ol_context context;
-  ol_swi_context(&context);
+  OL_SWI_REQUEST(context);
   ol_steps *tables = NULL;
-  uint32_t count = 0;
+  size_t count = 0;
   uint32_t wanted = 0;
   ol_relation *relation = NULL;
   ol_derivations derivations = {0};
@@ -152,7 +150,7 @@ static foreign_t resolve_rows(term_t specifications, term_t number, term_t resul
   ol_rows entries;
   bool ok =
       ol_swi_get_relation(result, &relation) &&
-      ol_swi_get_array(specifications, sizeof *tables, get_steps, &context, &tables, &count) &&
+      ol_swi_read_list(specifications, &tables, &count, sizeof *tables, get_steps, &context) &&
       ol_swi_get_below(number, count, &wanted) &&
       ol_swi_status(ol_derivations_build(&context, tables, count, &derivations)) &&
       ol_swi_status(ol_find_endless_cycle(&context, &derivations, &endless)) &&

@@ -1,5 +1,4 @@
 /* The foreign predicates that walk patterns. rewrite/pattern/walk.pl documents their terms. */
-#include "swi/choice.h"
 #include "swi/terms.h"
 #include "swi/text.h"
 #include "text/document.h"
@@ -7,19 +6,21 @@
 
 enum { FLUSH_BYTES = 1U << 16U, POSITION_COLUMNS = 4 };
 
-static const char *const KINDS[] = {"one_clause", "many_clauses", "passing"};
-static const char *const ACTIONS[] = {"show", "argument", "insert", "end"};
-static const char *const SOURCES[] = {"constant", "column"};
+static const char *const KINDS[] = {"one_clause", "many_clauses", "passing", NULL};
+static const char *const ACTIONS[] = {"show", "argument", "insert", "end", NULL};
+static const char *const SOURCES[] = {"constant", "column", NULL};
 static const char *const FILTERS[] = {
-    [OL_FILTER_RAW] = "raw",     [OL_FILTER_HTML] = "html",      [OL_FILTER_URL] = "url",
-    [OL_FILTER_LATEX] = "latex", [OL_FILTER_JSON] = "file_json", [OL_FILTER_SCRIPT_JSON] = "json",
-    [OL_FILTER_CSV] = "csv",     [OL_FILTER_SQL] = "sql",        [OL_FILTER_SHELL] = "shell"};
+    [OL_FILTER_RAW] = "raw",        [OL_FILTER_HTML] = "html",
+    [OL_FILTER_URL] = "url",        [OL_FILTER_LATEX] = "latex",
+    [OL_FILTER_JSON] = "file_json", [OL_FILTER_SCRIPT_JSON] = "json",
+    [OL_FILTER_CSV] = "csv",        [OL_FILTER_SQL] = "sql",
+    [OL_FILTER_SHELL] = "shell",    NULL};
 
 /* One call of a predicate of this file. */
 typedef struct request {
-  ol_context context;
+  ol_context *context;
   ol_pattern *patterns;
-  uint32_t pattern_count;
+  size_t pattern_count;
   bool may_cycle; /* a pattern inserts itself or an earlier one */
   ol_words cycle;
   ol_buffer text;
@@ -33,13 +34,11 @@ static bool get_instruction(term_t term, void *item, void *argument) {
   (void)argument;
   ol_instruction *instruction = item;
   term_t a = 0;
-  size_t action = 0;
-  size_t source = 0;
-  size_t filter = 0;
-  if (!ol_swi_get_arguments(term, 4, &a) ||
-      !ol_swi_get_choice(a, ACTIONS, OL_COUNT(ACTIONS), &action) ||
-      !ol_swi_get_choice(a + 1, SOURCES, OL_COUNT(SOURCES), &source) ||
-      !ol_swi_get_choice(a + 3, FILTERS, OL_COUNT(FILTERS), &filter))
+  unsigned action = 0;
+  unsigned source = 0;
+  unsigned filter = 0;
+  if (!ol_swi_get_arguments(term, 4, &a) || !ol_swi_get_choice(a, ACTIONS, &action) ||
+      !ol_swi_get_choice(a + 1, SOURCES, &source) || !ol_swi_get_choice(a + 3, FILTERS, &filter))
     return false;
   *instruction = (ol_instruction){(ol_action)action, (ol_filter)filter, source == 1, 0};
   if (!instruction->is_column && action != OL_INSERT)
@@ -51,14 +50,13 @@ static bool get_pattern(term_t term, void *item, void *argument) {
   request *r = argument;
   ol_pattern *pattern = item;
   term_t a = 0;
-  size_t kind = 0;
-  uint32_t length = 0;
-  bool ok = ol_swi_get_arguments(term, 4, &a) &&
-            ol_swi_get_choice(a, KINDS, OL_COUNT(KINDS), &kind) &&
+  unsigned kind = 0;
+  size_t length = 0;
+  bool ok = ol_swi_get_arguments(term, 4, &a) && ol_swi_get_choice(a, KINDS, &kind) &&
             ol_swi_get_below(a + 1, OL_MAX_ARITY, &pattern->arity) &&
-            (kind == OL_PASSING || ol_swi_get_rows(&r->context, a + 2, &pattern->instances)) &&
-            ol_swi_get_array(a + 3, sizeof(ol_instruction), get_instruction, NULL, &pattern->code,
-                             &length);
+            (kind == OL_PASSING || ol_swi_get_rows(r->context, a + 2, &pattern->instances)) &&
+            ol_swi_read_list(a + 3, &pattern->code, &length, sizeof(ol_instruction),
+                             get_instruction, NULL);
   pattern->kind = (ol_pattern_kind)kind;
   for (uint32_t i = 0; ok && i < length; i++)
     r->may_cycle |=
@@ -66,11 +64,9 @@ static bool get_pattern(term_t term, void *item, void *argument) {
   return ok;
 }
 
-static bool start_request(term_t patterns, request *r) {
-  *r = (request){0};
-  ol_swi_context(&r->context);
-  return ol_swi_get_array(patterns, sizeof *r->patterns, get_pattern, r, &r->patterns,
-                          &r->pattern_count);
+static bool get_patterns(term_t patterns, request *r) {
+  return ol_swi_read_list(patterns, &r->patterns, &r->pattern_count, sizeof *r->patterns,
+                          get_pattern, r);
 }
 
 static void end_request(request *r) {
@@ -97,7 +93,7 @@ static bool get_arguments(const request *r, term_t term, ol_value *arguments) {
 
 /* A cycle is no failure here: Prolog gets it, and raises the error. */
 static bool walk(request *r, const ol_value *arguments, ol_piece_sink sink) {
-  ol_status status = ol_walk(&r->context, r->patterns, arguments, sink, r, &r->cycle);
+  ol_status status = ol_walk(r->context, r->patterns, arguments, sink, r, &r->cycle);
   return status == OL_BAD_INPUT || ol_swi_status(status);
 }
 
@@ -136,7 +132,7 @@ static ol_status flush_text(request *r) {
   ol_text text = {r->text.bytes, r->text.length};
   r->text.length = 0;
   OL_TRY(ol_swi_put_text(r->stream, text));
-  return ol_poll(&r->context, 0);
+  return ol_poll(r->context, 0);
 }
 
 static ol_status print_piece(void *argument, ol_value piece, ol_filter filter) {
@@ -148,7 +144,7 @@ static ol_status print_piece(void *argument, ol_value piece, ol_filter filter) {
 static bool print_to_stream(request *r, const ol_value *arguments, term_t stream) {
   if (!PL_get_stream(stream, &r->stream, SIO_OUTPUT))
     return false;
-  ol_status status = ol_walk(&r->context, r->patterns, arguments, print_piece, r, &r->cycle);
+  ol_status status = ol_walk(r->context, r->patterns, arguments, print_piece, r, &r->cycle);
   if (status == OL_OK)
     status = flush_text(r);
   return PL_release_stream(r->stream) && ol_swi_status(status);
@@ -161,9 +157,10 @@ static bool print_to_string(request *r, const ol_value *arguments, term_t string
 }
 
 static foreign_t print_patterns(term_t patterns, term_t root, term_t output, term_t cycle) {
-  request r;
+  OL_SWI_REQUEST(context);
+  request r = {.context = &context};
   ol_value arguments[OL_MAX_ARITY];
-  bool ok = start_request(patterns, &r) && get_arguments(&r, root, arguments) &&
+  bool ok = get_patterns(patterns, &r) && get_arguments(&r, root, arguments) &&
             (!r.may_cycle || walk(&r, arguments, NULL));
   if (ok && r.cycle.size == 0)
     ok = PL_is_variable(output) ? print_to_string(&r, arguments, output)
@@ -222,7 +219,7 @@ static bool store_pieces(request *r, term_t roots) {
   while (ok && r->cycle.size == 0 && PL_get_list(tail, root, tail)) {
     size_t first = r->rows.size / row_width(r);
     ok = get_arguments(r, root, arguments) && walk(r, arguments, store_piece) &&
-         ol_swi_status(ol_poll(&r->context, 0));
+         ol_swi_status(ol_poll(r->context, 0));
     number_rows(r, first, nil);
   }
   r->arguments = NULL;
@@ -230,15 +227,16 @@ static bool store_pieces(request *r, term_t roots) {
 }
 
 static foreign_t list_pieces(term_t patterns, term_t roots, term_t result, term_t cycle) {
-  request r;
+  OL_SWI_REQUEST(context);
+  request r = {.context = &context};
   ol_relation *relation = NULL;
-  bool ok = start_request(patterns, &r) && ol_swi_get_relation(result, &relation) &&
+  bool ok = get_patterns(patterns, &r) && ol_swi_get_relation(result, &relation) &&
             store_pieces(&r, roots) && unify_cycle(cycle, &r);
   if (ok && r.cycle.size == 0) {
     ol_rows rows = {
         .values = r.rows.items, .count = r.rows.size / row_width(&r), .width = row_width(&r)};
     r.rows = (ol_words){0};
-    ok = ol_swi_status(ol_relation_adopt(&r.context, relation, &rows, true));
+    ok = ol_swi_status(ol_relation_adopt(&context, relation, &rows, true));
   }
   end_request(&r);
   return ok;

@@ -2,7 +2,7 @@
 #ifndef OL_SWI_TERMS_H
 #define OL_SWI_TERMS_H
 
-#include "swi/swi.h"
+#include "swi/handle.h"
 
 /* The arguments of a compound of this arity, in new references from `*first` on. */
 static inline bool ol_swi_get_arguments(term_t term, size_t arity, term_t *first) {
@@ -22,11 +22,6 @@ static inline bool ol_swi_get_below(term_t term, size_t bound, uint32_t *number)
   *number = (uint32_t)found;
   return found < bound || PL_domain_error("index", term);
 }
-
-/* Reads a list into a zeroed array from ol_alloc, which the caller frees also on failure. `get` is
- * given each element, its place in the array, and `argument`. */
-bool ol_swi_get_array(term_t list, size_t size, bool (*get)(term_t, void *, void *), void *argument,
-                      void *array, uint32_t *count);
 
 bool ol_swi_unify_values(term_t list, const ol_value *values, size_t count);
 
