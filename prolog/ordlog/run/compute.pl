@@ -14,17 +14,17 @@
 
 /** <module> Computing one unit from scratch
 
-Those who look on can define these hooks. The last two are called under the flag `ordlog_profile`.
+Those who look on can define these hooks. The last three are called under the flag `ordlog_profile`.
 
   - stratum_option(-Option)
     An option for each stratum_run/2.
   - stratum_ended
     A run is over, in whatever way.
-  - stratum_ran(+Stratum)
+  - stratum_starts(+Stratum), stratum_ran(+Stratum)
   - computed_ran(+Id, +Relation, +Seconds)
 */
 
-:- multifile stratum_option/1, stratum_ended/0, stratum_ran/1, computed_ran/3.
+:- multifile stratum_option/1, stratum_ended/0, stratum_starts/1, stratum_ran/1, computed_ran/3.
 :- meta_predicate run_stratum(+, +, 2, +).
 
 %!  compute(+Unit, +RunOptions:list) is semidet.
@@ -118,6 +118,7 @@ run_stratum(Unit, Name, Make, RunOptions) :-
 run(Unit, Stratum, RunOptions) :-
     findall(Option, stratum_option(Option), Extra),
     append(RunOptions, Extra, Options),
+    forall(( profiling, stratum_starts(Stratum) ), true),
     call_cleanup(\+ \+ run_as_innermost(Unit, Stratum, Options), tell_of_run(Stratum)).
 
 run_as_innermost(Unit, Stratum, Options) :-
