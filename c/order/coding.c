@@ -82,7 +82,7 @@ OL_SPECIALISED void add_codes(ol_slice slice, lookup how, uint64_t *items, size_
     if (how == BY_CELL)
       code = coding.distinct.numbers[word - coding.distinct.extent.least_interned];
     if (how == BY_SLOT)
-      code = ol_number_of(&coding.distinct, word);
+      code = ol_distinct_number(&coding.distinct, word);
     items[i] |= (code >> slice.from & mask) << slice.to;
   }
 }

@@ -13,7 +13,7 @@ void ol_step_links(const ol_derivations *derivations, uint32_t step, ol_links *l
   for (uint32_t column = 0; column < table->ordering.rows->width; column++)
     if (table->links[column] && row[column] != table->ordering.absent) {
       links->columns[links->count] = column;
-      links->facts[links->count++] = ol_number_of(&derivations->facts, row[column]);
+      links->facts[links->count++] = ol_distinct_number(&derivations->facts, row[column]);
     }
 }
 
@@ -25,7 +25,7 @@ static ol_status list_steps(ol_context *context, ol_derivations *d, size_t table
     const ol_rows *rows = table->ordering.rows;
     for (size_t i = 0; i < rows->count; i++) {
       const ol_value *row = rows->values + i * rows->width;
-      d->steps[d->step_count++] = (ol_step){row, t, row[table->fact_column]};
+      d->steps[d->step_count++] = (ol_derivation){row, t, row[table->fact_column]};
       for (uint32_t c = 0; c < rows->width; c++)
         if (c == table->fact_column || (table->links[c] && row[c] != table->ordering.absent))
           OL_TRY(ol_words_append(names, row + c, 1));
@@ -41,7 +41,7 @@ static ol_status number_facts(ol_context *context, ol_derivations *d, const ol_w
   OL_TRY(ol_find_extent(context, column, &extent));
   OL_TRY(ol_find_distinct(context, column, extent, &d->facts));
   for (uint32_t step = 0; step < d->step_count; step++) {
-    d->steps[step].fact = ol_number_of(&d->facts, d->steps[step].fact);
+    d->steps[step].fact = ol_distinct_number(&d->facts, d->steps[step].fact);
     OL_TRY(poll_at(context, step));
   }
   return OL_OK;
@@ -90,7 +90,8 @@ ol_status ol_derivations_build(ol_context *context, const ol_steps *tables, size
   size_t steps = 0;
   for (uint32_t t = 0; t < table_count; t++)
     steps += tables[t].ordering.rows->count;
-  *derivations = (ol_derivations){.tables = tables, .steps = ol_alloc(steps, sizeof(ol_step))};
+  *derivations =
+      (ol_derivations){.tables = tables, .steps = ol_alloc(steps, sizeof(ol_derivation))};
   if (!derivations->steps)
     return OL_NO_MEMORY;
   ol_words names = {0};

@@ -18,11 +18,11 @@ typedef struct ol_steps {
   bool is_set;              /* a fact keeps only the least of its first entries */
 } ol_steps;
 
-typedef struct ol_step {
+typedef struct ol_derivation {
   const ol_value *row;
   uint32_t table; /* which ol_steps */
   uint32_t fact;
-} ol_step;
+} ol_derivation;
 
 /* For each fact, a list of steps: those of fact f lie from starts[f] up to starts[f + 1]. */
 typedef struct ol_step_lists {
@@ -32,7 +32,7 @@ typedef struct ol_step_lists {
 
 typedef struct ol_derivations {
   const ol_steps *tables;
-  ol_step *steps;
+  ol_derivation *steps;
   uint32_t step_count;
   ol_distinct facts;
   ol_step_lists own;  /* the steps that derive a fact */

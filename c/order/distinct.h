@@ -62,7 +62,7 @@ static inline size_t ol_slot_of(const ol_distinct *distinct, ol_value value) {
   return slot;
 }
 
-static inline uint32_t ol_number_of(const ol_distinct *distinct, ol_value value) {
+static inline uint32_t ol_distinct_number(const ol_distinct *distinct, ol_value value) {
   return distinct->numbers[ol_slot_of(distinct, value)];
 }
 

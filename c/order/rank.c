@@ -82,7 +82,7 @@ static void write_range(void *argument, ol_range range) {
     ol_value *out = r->out + at.written * width;
     number_block(r, first, OL_MIN(first + BLOCK, range.end), &at, &b);
     for (size_t column = 0; column < width; column++) {
-      ol_output output = r->ranking->outputs[column];
+      ol_ranked_column output = r->ranking->outputs[column];
       for (size_t i = 0; i < b.count; i++)
         out[i * width + column] = output.position == OL_COPIED ? b.entries[i][output.column]
                                                                : b.positions[output.position][i];

@@ -17,16 +17,16 @@ typedef enum ol_position {
   OL_POSITIONS,
 } ol_position;
 
-typedef struct ol_output {
+typedef struct ol_ranked_column {
   ol_position position;
   uint32_t column; /* for OL_COPIED */
-} ol_output;
+} ol_ranked_column;
 
 typedef struct ol_ranking {
   ol_ordering ordering;      /* the partition's fields, the key's, and then those that break ties */
   uint32_t partition_fields; /* how many the partition has */
   uint32_t key_end;          /* how many the partition and the key have */
-  const ol_output *outputs;
+  const ol_ranked_column *outputs;
   size_t output_count;
   ol_value nil;
   ol_position limited; /* OL_ROW, OL_RANK or OL_DENSE_RANK */

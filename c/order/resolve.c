@@ -35,7 +35,7 @@ static ol_status count_work(resolver *r) {
   return ++r->work % POLL_STEPS == 0 ? ol_poll(r->context, 0) : OL_OK;
 }
 
-static const ol_step *step_of(const resolver *r, size_t number) {
+static const ol_derivation *step_of(const resolver *r, size_t number) {
   return &r->derivations->steps[r->entries[number].step];
 }
 
@@ -64,7 +64,7 @@ static ol_status add_entry(resolver *r, uint32_t step, const ol_links *links,
                            const uint32_t *chosen) {
   if (r->count >= OL_MAX_MEMBERS)
     return OL_TOO_LARGE;
-  const ol_step *from = &r->derivations->steps[step];
+  const ol_derivation *from = &r->derivations->steps[step];
   size_t row = r->rows.size;
   OL_TRY(ol_reserve(&r->entries, &r->capacity, r->count + 1, sizeof *r->entries));
   OL_TRY(ol_words_append(&r->rows, from->row,

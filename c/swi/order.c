@@ -2,6 +2,7 @@
 #include "order/compare.h"
 #include "order/rank.h"
 #include "order/resolve.h"
+#include "swi/handle.h"
 #include "swi/terms.h"
 
 static const char *const COLLATIONS[] = {"word", "standard", "key", NULL};
@@ -66,7 +67,7 @@ static bool get_position(term_t term, ol_position *position) {
 }
 
 static bool get_output(term_t term, void *item, void *rows) {
-  ol_output *output = item;
+  ol_ranked_column *output = item;
   return PL_is_integer(term) ? get_column(term, &output->column, rows)
                              : get_position(term, &output->position);
 }
@@ -77,8 +78,8 @@ static bool get_ranking(term_t term, ol_ranking *ranking, unsigned *repeating) {
   return ol_swi_get_arguments(term, 6, &a) &&
          ol_swi_get_below(a, fields + 1, &ranking->partition_fields) &&
          ol_swi_get_below(a + 1, fields + 1, &ranking->key_end) &&
-         ol_swi_read_list(a + 2, &ranking->outputs, &ranking->output_count, sizeof(ol_output),
-                          get_output, (void *)ranking->ordering.rows) &&
+         ol_swi_read_list(a + 2, &ranking->outputs, &ranking->output_count,
+                          sizeof(ol_ranked_column), get_output, (void *)ranking->ordering.rows) &&
          get_position(a + 3, &ranking->limited) &&
          ol_swi_get_below(a + 4, UINT32_MAX, &ranking->limit) &&
          ol_swi_get_choice(a + 5, REPEATS_NAMES, repeating) &&
@@ -128,7 +129,7 @@ static bool unify_cycle(term_t list, const ol_derivations *derivations, const ol
   term_t head = PL_new_term_ref();
   bool ok = tail && head;
   for (size_t i = 0; ok && i < cycle->size; i++) {
-    const ol_step *step = &derivations->steps[cycle->items[i]];
+    const ol_derivation *step = &derivations->steps[cycle->items[i]];
     term_t row = PL_new_term_ref();
     ok = row &&
          ol_swi_unify_values(row, step->row,

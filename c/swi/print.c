@@ -1,4 +1,5 @@
 /* The foreign predicates that walk patterns. rewrite/pattern/walk.pl documents their terms. */
+#include "swi/handle.h"
 #include "swi/terms.h"
 #include "swi/text.h"
 #include "text/document.h"
@@ -30,9 +31,9 @@ typedef struct request {
   const ol_value *arguments; /* of the walk whose pieces go to `rows` */
 } request;
 
-static bool get_instruction(term_t term, void *item, void *argument) {
+static bool get_directive(term_t term, void *item, void *argument) {
   (void)argument;
-  ol_instruction *instruction = item;
+  ol_directive *directive = item;
   term_t a = 0;
   unsigned action = 0;
   unsigned source = 0;
@@ -40,10 +41,10 @@ static bool get_instruction(term_t term, void *item, void *argument) {
   if (!ol_swi_get_arguments(term, 4, &a) || !ol_swi_get_choice(a, ACTIONS, &action) ||
       !ol_swi_get_choice(a + 1, SOURCES, &source) || !ol_swi_get_choice(a + 3, FILTERS, &filter))
     return false;
-  *instruction = (ol_instruction){(ol_action)action, (ol_filter)filter, source == 1, 0};
-  if (!instruction->is_column && action != OL_INSERT)
-    return ol_swi_get_value(a + 2, &instruction->operand);
-  return ol_swi_get_below(a + 2, UINT32_MAX, &instruction->operand);
+  *directive = (ol_directive){(ol_action)action, (ol_filter)filter, source == 1, 0};
+  if (!directive->is_column && action != OL_INSERT)
+    return ol_swi_get_value(a + 2, &directive->operand);
+  return ol_swi_get_below(a + 2, UINT32_MAX, &directive->operand);
 }
 
 static bool get_pattern(term_t term, void *item, void *argument) {
@@ -52,11 +53,11 @@ static bool get_pattern(term_t term, void *item, void *argument) {
   term_t a = 0;
   unsigned kind = 0;
   size_t length = 0;
-  bool ok = ol_swi_get_arguments(term, 4, &a) && ol_swi_get_choice(a, KINDS, &kind) &&
-            ol_swi_get_below(a + 1, OL_MAX_ARITY, &pattern->arity) &&
-            (kind == OL_PASSING || ol_swi_get_rows(r->context, a + 2, &pattern->instances)) &&
-            ol_swi_read_list(a + 3, &pattern->code, &length, sizeof(ol_instruction),
-                             get_instruction, NULL);
+  bool ok =
+      ol_swi_get_arguments(term, 4, &a) && ol_swi_get_choice(a, KINDS, &kind) &&
+      ol_swi_get_below(a + 1, OL_MAX_ARITY, &pattern->arity) &&
+      (kind == OL_PASSING || ol_swi_get_rows(r->context, a + 2, &pattern->instances)) &&
+      ol_swi_read_list(a + 3, &pattern->code, &length, sizeof(ol_directive), get_directive, NULL);
   pattern->kind = (ol_pattern_kind)kind;
   for (uint32_t i = 0; ok && i < length; i++)
     r->may_cycle |=

@@ -2,7 +2,7 @@
 #ifndef OL_SWI_TERMS_H
 #define OL_SWI_TERMS_H
 
-#include "swi/handle.h"
+#include "swi/swi.h"
 
 /* The arguments of a compound of this arity, in new references from `*first` on. */
 static inline bool ol_swi_get_arguments(term_t term, size_t arity, term_t *first) {

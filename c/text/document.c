@@ -10,7 +10,7 @@ typedef struct frame {
   uint32_t pattern;
   size_t arguments; /* where they lie in the walker's words */
   size_t instance;
-  const ol_instruction *next; /* NULL before an instance */
+  const ol_directive *next; /* NULL before an instance */
 } frame;
 
 typedef struct walker {
@@ -81,7 +81,7 @@ static ol_status push(walker *w, uint32_t number) {
 
 /* Runs the top frame up to the end of an instance, or to an insertion. */
 static ol_status run_instance(walker *w, frame *f, const ol_value *row) {
-  for (const ol_instruction *i = f->next;; i++) {
+  for (const ol_directive *i = f->next;; i++) {
     ol_value operand = i->is_column ? row[i->operand] : i->operand;
     switch (i->action) {
     case OL_SHOW:

@@ -14,12 +14,12 @@ typedef enum ol_action {
   OL_END,      /* of a clause */
 } ol_action;
 
-typedef struct ol_instruction {
+typedef struct ol_directive {
   ol_action action;
   ol_filter filter;
   bool is_column; /* the operand is a column of the instance, and not a constant */
   uint32_t operand;
-} ol_instruction;
+} ol_directive;
 
 typedef enum ol_pattern_kind {
   OL_ONE_CLAUSE,
@@ -32,7 +32,7 @@ typedef struct ol_pattern {
   uint32_t arity;
   /* The instances start with the arguments, by whose words they are sorted; then in their order. */
   ol_rows instances;
-  ol_instruction *code;
+  ol_directive *code;
 } ol_pattern;
 
 typedef ol_status (*ol_piece_sink)(void *argument, ol_value piece, ol_filter filter);

@@ -154,7 +154,8 @@ static bool matches_counting(const ol_ranking *ranking, const ol_rows *result) {
                 agree_within(ranking, ranking->partition_fields, order[i], order[i + 1]);
     at[OL_NEXT] = more ? at[OL_ROW] + 1 : 0;
     at[OL_PREVIOUS] = at[OL_ROW] - 1;
-    for (const ol_output *o = ranking->outputs; o < ranking->outputs + ranking->output_count; o++)
+    for (const ol_ranked_column *o = ranking->outputs; o < ranking->outputs + ranking->output_count;
+         o++)
       if (*found++ != (o->position == OL_COPIED ? rows->values[order[i] * WIDTH + o->column]
                                                 : ol_inline(at[o->position])))
         return false;
@@ -188,7 +189,7 @@ static bool survives_faults(const ol_ranking *ranking) {
 }
 
 static bool ranks_rows(ol_context *context, size_t count, bool with_faults) {
-  static const ol_output outputs[] = {
+  static const ol_ranked_column outputs[] = {
       {OL_COPIED, 0}, {OL_COPIED, 1},     {OL_COPIED, 2},   {OL_COPIED, 3}, {OL_ENTRY, 0},
       {OL_ROW, 0},    {OL_DENSE_RANK, 0}, {OL_PREVIOUS, 0}, {OL_RANK, 0},   {OL_NEXT, 0}};
   ol_value absent = text(OL_ATOM, "absent%u", 0);

@@ -4,9 +4,8 @@
           ]).
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../../engine/relation', [relation_free/1, relation_new/4, relation_row/2]).
+:- use_module('../../engine/relation', [relation_about/4, relation_free/1, relation_new/4, relation_row/2]).
 :- use_module('../../run/call', [with_relation/3, with_relations/3]).
-:- use_module('../../run/unit', [relation_label/3]).
 :- use_module(walk, [document_pieces/4]).
 :- autoload(library(sort), [predsort/3]).
 :- autoload('../../run/query', [with_rules/4]).
@@ -84,7 +83,7 @@ fill(Document, Tables, Args, Pieces) :-
     (   ground(Args)
     ->  Roots = [Root]
     ;   Tables = [Table|_],
-        relation_label(Table, _, Width),
+        relation_about(Table, _, Width, _),
         length(Columns, Width),
         once(append(Args, _, Columns)),
         Row =.. [row|Columns],

@@ -18,7 +18,7 @@
 /** <module> How one pattern is evaluated and printed
 
 The body of a pattern derives instances, not pieces: one row with the arguments, the key and the
-inserted values. C sorts them into a table, and prints one by running a few instructions on its row.
+inserted values. C sorts them into a table, and prints one by running a few directives on its row.
 
 A plan is `plan(Pred, Kind, Code, Instances)`. Code is as walk.pl describes it, but names the inserted
 predicates. Instances is `instances(Clauses, Rows, Shape, Inserts)`, in the terms of `order/shape.pl`,
@@ -147,11 +147,11 @@ part_code(_, text(Text), Code, Rest) =>
     ;   Code = [do(show, constant, Text, raw)|Rest]
     ).
 part_code(Row, value(_, Shown, Filter), Code, Rest) =>
-    instruction(Row, show, Filter, Shown, Code, Rest).
+    directive(Row, show, Filter, Shown, Code, Rest).
 part_code(Row, insert(Pred, Args), Code, Rest) =>
-    foldl(instruction(Row, argument, raw), Args, Code, [do(insert, constant, Pred, raw)|Rest]).
+    foldl(directive(Row, argument, raw), Args, Code, [do(insert, constant, Pred, raw)|Rest]).
 
-instruction(Row, Action, Filter, Term) -->
+directive(Row, Action, Filter, Term) -->
     (   { ground(Term) }
     ->  [do(Action, constant, Term, Filter)]
     ;   { once(( nth0(Column, Row, Held), Held == Term )) },

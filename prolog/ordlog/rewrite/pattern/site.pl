@@ -96,8 +96,8 @@ visit(Plan, Seen0-[Plan|Plans], State) :-
     put_assoc(Pred, Seen0, true, Seen),
     foldl(visit_inserted, Code, Seen-Plans, State).
 
-visit_inserted(Instruction, Seen-Plans, State) :-
-    (   Instruction = do(insert, _, Pred, _),
+visit_inserted(Directive, Seen-Plans, State) :-
+    (   Directive = do(insert, _, Pred, _),
         \+ get_assoc(Pred, Seen, _)
     ->  predicate_plan(Pred, Plan),
         visit(Plan, Seen-Plans, State)
@@ -215,18 +215,18 @@ node_pattern(Targets, Node, Pred-pattern(Form, Arity, Table, Code)) :-
     Node = node(plan(Pred, Kind, Named, Instances), _, _),
     Pred = _:_/PredArity,
     Arity is PredArity - 1,
-    maplist(numbered_instruction(Targets), Named, Code),
+    maplist(numbered_directive(Targets), Named, Code),
     (   Kind == passing
     ->  Form-Table = passing-none
     ;   node_id(Node, table, Table),
         ( Instances = instances([_, _|_], _, _, _) -> Form = many_clauses ; Form = one_clause )
     ).
 
-numbered_instruction(Targets, do(insert, Source, Pred, Filter), Instruction) =>
+numbered_directive(Targets, do(insert, Source, Pred, Filter), Directive) =>
     get_assoc(Pred, Targets, Number-_),
-    Instruction = do(insert, Source, Number, Filter).
-numbered_instruction(_, Other, Instruction) =>
-    Instruction = Other.
+    Directive = do(insert, Source, Number, Filter).
+numbered_directive(_, Other, Directive) =>
+    Directive = Other.
 
 node_items(Targets, Node) -->
     { Node = node(plan(Pred, Kind, _, Instances), Site, Guard) },
