@@ -60,6 +60,11 @@ test(later_changes_by_others_are_not_seen, Inside-After == [b]-[b, c]) :-
     snapshot(( in_thread(( assertz(M:edge(b, c)), reached(M, [b, c]) )), reached(M, Inside) )),
     reached(M, After).
 
+test(goal_runs_in_the_module_of_its_caller, Seen == [M, M, M, M]) :-
+    load_program("seen([A, B, C, D]) :- snapshot(context_module(A)), transaction(context_module(B)),
+                      transaction(context_module(C), context_module(D), seen).", M),
+    M:seen(Seen).
+
 test(first_use_of_the_library_in_a_snapshot, Out == "[b,c]-[b]\n") :-
     ordlog_on(['p.pl'-":- use_module(library(ordlog)). :- dynamic e/2. e(a, b).
                        p(X, Y) <- e(X, Y).  p(X, Z) <- p(X, Y), e(Y, Z).

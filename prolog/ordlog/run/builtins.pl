@@ -10,16 +10,14 @@ A result that missed one of them would be wrong, so these built-ins get a wrappe
 journal, and otherwise leaves them as they are.
 */
 
-% wrapper(Head, Wrapped, Body)
+% wrapper(Head, Caller:Wrapped, Body)
 wrapper(transaction(_), Goal, ordlog_journal:in_transaction(Goal)).
 wrapper(transaction(_, _), Goal, ordlog_journal:in_transaction(Goal)).
 wrapper(transaction(_, _, _), Goal, ordlog_journal:in_transaction(Goal)).
 wrapper(snapshot(_), Goal, ordlog_journal:in_transaction(Goal)).
 wrapper(unload_file(File), Goal, ordlog_loading:file_unloading(File, Goal)).
-wrapper(abolish(Indicator), Goal,
-        ( context_module(Module), Goal, ordlog_builtins:abolished(Module:Indicator) )).
-wrapper(abolish(Name, Arity), Goal,
-        ( context_module(Module), Goal, ordlog_builtins:abolished(Module:Name/Arity) )).
+wrapper(abolish(Indicator), Caller:Goal, ( Goal, ordlog_builtins:abolished(Caller:Indicator) )).
+wrapper(abolish(Name, Arity), Caller:Goal, ( Goal, ordlog_builtins:abolished(Caller:Name/Arity) )).
 
 wrap_builtins :-
     current_prolog_flag(access_level, Level),
@@ -27,9 +25,10 @@ wrap_builtins :-
                        forall(wrapper(Head, Wrapped, Body), wrap_builtin(Head, Wrapped, Body)),
                        set_prolog_flag(access_level, Level)).
 
-wrap_builtin(Head, Wrapped, Body) :-
+% The built-in must find the module of its own caller, which is where its goal runs.
+wrap_builtin(Head, Caller:Wrapped, Body) :-
     predicate_property(system:Head, implementation_module(Module)),
-    wrap_predicate(Module:Head, ordlog, Wrapped, Body).
+    wrap_predicate(Module:Head, ordlog, Wrapped, ( context_module(Caller), Body )).
 
 :- public abolished/1.
 
