@@ -66,6 +66,7 @@ in_child(Goal, Status, Log, Errors) :-
 :- public child/0, work/4, retry/2, shrunk/3.
 
 child :-
+    set_prolog_flag(ordlog_max_memory, 1_000_000_000),
     read_file_to_terms(goal, [Goal], [encoding(utf8)]),
     setup_call_cleanup(open(log, write, Log, [encoding(utf8), buffer(line)]),
                        call(Goal, Log),

@@ -142,11 +142,15 @@ random_settings(settings(Threads, Tunings)) :-
     random_member(Threads, [1, 2, 2, 3, 8]),
     random_member(Share, [0.3, 0.7, 1]),
     findall(Name, tuning(Name, _, _), Names),
-    findall(Name=Value, ( member(Name, Names), maybe(Share), threshold(Value) ), Tunings).
+    findall(Name=Value, ( member(Name, Names), maybe(Share), threshold(Name, Value) ), Tunings).
 
-threshold(Value) :-
+% A slack is memory that may be spent on each value, so it cannot go to its end.
+threshold(Name, Value) :-
     random_between(2, 40, Small),
-    Largest is (1 << 64) - 1,
+    (   sub_atom(Name, _, _, 0, '_slack')
+    ->  Largest = 10000
+    ;   Largest is (1 << 64) - 1
+    ),
     once(weighted([3-0, 2-1, 4-Small, 2-Largest], Value)).
 
 live_steps(Program, Depth, Length, Steps) :-
