@@ -219,10 +219,7 @@ static int release_blob(atom_t blob) {
   return TRUE;
 }
 
-static PL_blob_t blob_type = {.magic = PL_BLOB_MAGIC,
-                              .flags = PL_BLOB_NOCOPY,
-                              .name = "ordlog_outlet",
-                              .release = release_blob};
+static PL_blob_t blob_type = OL_SWI_BLOB_TYPE("ordlog_outlet", release_blob);
 
 static outlet *get_outlet(term_t blob) {
   outlet *place = ol_swi_pointer_of(blob, &blob_type);

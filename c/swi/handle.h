@@ -43,7 +43,7 @@ typedef struct ol_stratum_handle {
   record_t *rules;              /* for the planner */
   ol_relation_handle **handles; /* of the targets, and then of all other relations in the rules */
   size_t handle_count;
-  record_t relations;           /* keeps their blobs alive */
+  record_t relations; /* keeps their blobs alive */
   bool freed;
   /* During a run: */
   bool running;
@@ -63,7 +63,25 @@ bool ol_swi_is_in_use(const ol_relation *relation);
 /* Builds a plan from its term. On failure, `*plan` is still to be freed. */
 bool ol_swi_get_plan(term_t term, ol_plan **plan);
 
-/* A blob for `pointer`, and back. `type` has PL_BLOB_NOCOPY. */
+/* Handles are ordered by identity: Prolog would compare what they point to. */
+static inline int ol_swi_compare_blobs(atom_t a, atom_t b) {
+  return (a > b) - (a < b);
+}
+
+static inline int ol_swi_write_blob(IOSTREAM *stream, atom_t blob, int flags) {
+  (void)flags;
+  PL_blob_t *type = NULL;
+  const void *pointer = PL_blob_data(blob, NULL, &type);
+  return Sfprintf(stream, "<%s>(%p)", type->name, pointer) >= 0;
+}
+
+#define OL_SWI_BLOB_TYPE(type_name, release_function)                                              \
+  {                                                                                                \
+    .magic = PL_BLOB_MAGIC, .flags = PL_BLOB_NOCOPY, .name = (type_name),                          \
+    .release = (release_function), .compare = ol_swi_compare_blobs, .write = ol_swi_write_blob     \
+  }
+
+/* A blob of such a type for `pointer`, and back. */
 static inline bool ol_swi_unify_pointer(term_t term, void *pointer, PL_blob_t *type) {
   return PL_unify_blob(term, pointer, 1, type);
 }

@@ -39,10 +39,7 @@ static int release_blob(atom_t blob) {
   return TRUE;
 }
 
-static PL_blob_t blob_type = {.magic = PL_BLOB_MAGIC,
-                              .flags = PL_BLOB_NOCOPY,
-                              .name = "ordlog_relation",
-                              .release = release_blob};
+static PL_blob_t blob_type = OL_SWI_BLOB_TYPE("ordlog_relation", release_blob);
 
 bool ol_swi_is_handle(term_t term, ol_relation_handle **handle) {
   *handle = term ? ol_swi_pointer_of(term, &blob_type) : NULL;

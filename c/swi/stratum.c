@@ -66,10 +66,7 @@ static int release_blob(atom_t blob) {
   return TRUE;
 }
 
-static PL_blob_t blob_type = {.magic = PL_BLOB_MAGIC,
-                              .flags = PL_BLOB_NOCOPY,
-                              .name = "ordlog_stratum",
-                              .release = release_blob};
+static PL_blob_t blob_type = OL_SWI_BLOB_TYPE("ordlog_stratum", release_blob);
 
 static bool get_target(term_t term, const ol_stratum *stratum, ol_target **target) {
   size_t number = 0;
@@ -176,7 +173,8 @@ static bool read_stratum(term_t term, ol_stratum_handle *handle) {
   term_t after = ol_swi_argument(term, 4);
   term_t relations = ol_swi_argument(term, 6);
   return after && record(relations, &handle->relations) &&
-         ol_swi_read_list(relations, &handle->handles, &handle->handle_count, sizeof(void *), read_handle, NULL) &&
+         ol_swi_read_list(relations, &handle->handles, &handle->handle_count, sizeof(void *),
+                          read_handle, NULL) &&
          ol_swi_read_list(targets, &stratum->targets, &stratum->target_count, sizeof(ol_target),
                           read_target, NULL) &&
          ol_swi_read_list(rules, &stratum->rules, &stratum->rule_count, sizeof(ol_rule), read_rule,
@@ -240,8 +238,7 @@ static bool read_options(term_t term, ol_run_options *options, term_t *progress)
 
 static bool may_run(const ol_stratum_handle *handle) {
   for (size_t i = 0; i < handle->stratum.target_count; i++)
-    if (ol_swi_is_in_use(handle->handles[i]->relation) ||
-        !ol_swi_await_readers(handle->handles[i]))
+    if (ol_swi_is_in_use(handle->handles[i]->relation) || !ol_swi_await_readers(handle->handles[i]))
       return false;
   return !handle->running;
 }

@@ -2,6 +2,7 @@
 :- use_module(library(apply), [convlist/3, foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [nth0/3, nth1/3]).
 :- use_module(library(terms), [mapsubterms/3]).
+:- use_module('../inspect/names', [id_name/2]).
 :- use_module(planner, [plan_rule/4]).
 :- use_module(relation, [relation_about/4]).
 
@@ -110,7 +111,7 @@ atom_goal(Atom, Goal) :-
     arg(1, Atom, Relation),
     arg(2, Atom, Operands),
     relation_about(Relation, Label, Arity, _),
-    label_name(Label, Name),
+    id_name(Label, Name),
     (   Arity =:= 0
     ->  Goal = Name
     ;   maplist(shown_operand, Operands, Args),
@@ -121,11 +122,4 @@ shown_operand(Operand, Arg) :-
     (   Operand == any
     ->  Arg = '$VAR'('_')
     ;   Arg = Operand
-    ).
-
-label_name(Label, Name) :-
-    (   ( Label = _:Name/_ ; Label = Name/_ ; Label = Name ),
-        atom(Name)
-    ->  true
-    ;   format(atom(Name), '~w', [Label])
     ).
