@@ -66,6 +66,12 @@ goal(negative, "lacks(p(X))", "lacks(G) :- \\+ G.").
 goal(none, "lacks(q(X))", "lacks(G) :- \\+ G.").
 goal(none, "h(X)", "h(X) :- \\+ g(X). g(X) :- X > 0, Y is X - 1, h(Y).").
 goal(none, "memberchk(p(X), [p(1)])", "").
+goal(none, "apply(p, [X])", "apply(_, _) :- succ(1, _).").
+goal(none, "walk(succ, X)", "walk(G, S) :- call(G, S, _), e(S, T), walk(G, T). e(1, 2). e(2, 1).").
+goal(unknown, "h(_)", Helper) :-
+    findall("( X = f(_) ; X = X ), ", between(1, 40, _), Choices),
+    atomic_list_concat(["h(X) :- "|Choices], Start),
+    string_concat(Start, "call(X).", Helper).
 goal(unknown, "nb_current(goal, G), G", "").
 goal(unknown, "grow(q(X))", "grow(G) :- G ; grow((G, G)).").
 

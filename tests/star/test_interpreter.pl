@@ -17,7 +17,7 @@ body(engine, X, Y, (p(X, Z), Y is Z + 1, Y < 8)).
 body(engine, X, Y, (p(Z, Y), succ(X, Z))).
 body(engine, X, Y, (p(X, Z), (e(Z, Y) -> true ; Y = 0))).
 body(engine, X, Y, (p(X, _), findall(Z, e(X, Z), Zs), length(Zs, Y))).
-body(engine, X, Y, (X \== Y, p(Y, X))).
+body(prolog, X, Y, (X \== Y, p(Y, X))).
 body(prolog, X, Y, (\+ e(X, 0), p(Y, X))).
 body(prolog, X, Y, (e(Y, X), \+ p(X, X))).
 body(prolog, X, Y, (hidden(Y, X))).

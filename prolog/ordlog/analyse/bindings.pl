@@ -58,9 +58,11 @@ resolved_arguments(Goal, Before) :-
 resolved_in(Before, Term) :-
     resolved(Term, Before).
 
+% The search can be exponential in the length of a body, so its effort is bounded too.
 few_solutions(Template, Goal, Solutions) :-
     Limit = 256,
-    once(findnsols(Limit, Template, Goal, Solutions)),
+    call_with_inference_limit(once(findnsols(Limit, Template, Goal, Solutions)), 50_000, Result),
+    Result \== inference_limit_exceeded,
     length(Solutions, Count),
     Count < Limit.
 

@@ -263,7 +263,7 @@ open_predicates(Graph, Open) :-
              member(Member, Component),
              arg(Member, Graph, node(prolog(Pred), _, _))
            ),
-           trie_update(Open, Pred, true)).
+           trie_update(Open, Pred, 0)).
 
 leads_to_unknown(Vertex, Graph, Open) :-
     arg(Vertex, Graph, node(prolog(_), Edges, Marks)),

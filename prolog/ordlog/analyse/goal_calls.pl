@@ -82,8 +82,9 @@ plain_call(Goal, At, Call) :-
 plain_call(Goal, At, Call) :-
     name_arguments(Goal, Name, Args),
     application(Name, Args, Closure, Extra),
+    At = at(Module, _, Before),
+    ( Name == apply -> library_goal(Module:Goal, _) ; true ),
     !,
-    At = at(_, _, Before),
     resolved_list(Extra, Before),
     (   is_list(Extra)
     ->  closure_call(Closure, Extra, At, Call)
@@ -214,12 +215,17 @@ goal_argument(Goal, Home, Number, Kind, Argument) :-
     ;   Kind = Mode
     ).
 
+% undeclared_argument(+Goal, -Kind, -Argument): a goal that no meta_predicate declaration shows.
+
 undeclared_argument(format(Format, Args), goals, Args) :-
     calls_arguments(Format).
 undeclared_argument(format(_, Format, Args), goals, Args) :-
     calls_arguments(Format).
 undeclared_argument(concurrent(_, Goals, _), goals, Goals).
 undeclared_argument(first_solution(_, Goals, _), goals, Goals).
+undeclared_argument(tp_operator(_, _, _), 0, _).
+undeclared_argument(tp_iteration(_, _, _), 0, _).
+undeclared_argument(tp_iteration(_, _, _, _), 0, _).
 undeclared_argument(dl_query(Body), query, Body).
 undeclared_argument(dl_print(Closure), 1, Closure).
 undeclared_argument(dl_save(Body, _), query, Body).

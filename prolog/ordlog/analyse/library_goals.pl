@@ -100,7 +100,7 @@ side_effect(Goal, Module, Kind) :-
     (   writer(Name, Arities)
     ->  ( memberchk(Arity, Arities) -> Kind = output ; Kind = state )
     ;   (   Module == persistency
-        ;   memberchk(Name, [assert, asserta, assertz, retract, retractall, abolish, erase])
+        ;   memberchk(Name, [assert, asserta, assertz, retract, retractall, abolish, erase, tp_iteration])
         )
     ->  Kind = database
     ;   (   acting_module(Module)

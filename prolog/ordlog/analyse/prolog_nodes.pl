@@ -92,21 +92,32 @@ goal_predicate(Module:Goal, Home:Name/Arity) :-
     ;   Home = Module
     ).
 
-% A recursive call is followed with its arguments only while they do not grow.
-
 callee_item(Pred, Module:Goal, Before, from(_, Trust0, Callers0, Open), prolog(Home:Callee, Trust, Callers)) :-
     Pred = Home:Name/Arity,
     callee_trust(Pred, Goal, Trust0, Trust),
-    (   trie_lookup(Open, Pred, _),
-        resolved_arguments(Goal, Before),
-        with_modules(Module:Goal, Specific),
-        symbol_count(Specific, Size),
-        \+ ( memberchk(Pred-CallerSize, Callers0), Size > CallerSize )
-    *-> Callee = Specific,
-        Callers = [Pred-Size|Callers0]
+    (   specific_call(Pred, Module:Goal, Before, Callers0, Open, Callee, Size)
+    *-> Callers = [Pred-Size|Callers0]
     ;   functor(Callee, Name, Arity),
         Callers = []
     ).
+
+% A recursive call keeps its arguments only while they do not grow. Open counts the calls that kept
+% theirs, since even so there may be too many.
+
+specific_call(Pred, Module:Goal, Before, Callers, Open, Specific, Size) :-
+    trie_lookup(Open, Pred, Count),
+    Count < 20_000,
+    (   memberchk(Pred-Largest, Callers)
+    ->  true
+    ;   Largest = inf,
+        resolved_arguments(Goal, Before)
+    ),
+    with_modules(Module:Goal, Specific),
+    symbol_count(Specific, Size),
+    Size =< Largest,
+    trie_lookup(Open, Pred, Latest),
+    Next is Latest + 1,
+    trie_update(Open, Pred, Next).
 
 callee_trust(Pred, Goal, Trust0, Trust) :-
     Pred = Home:_,

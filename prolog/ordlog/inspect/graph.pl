@@ -8,8 +8,7 @@
 
 /** <module> The call graph as Graphviz
 
-An arrow leads from a predicate to one that it uses, so the lowest stratum is at the bottom. A program
-that cannot be stratified is drawn too: it has a negative arrow within a stratum.
+An arrow leads from a predicate to one that it uses, so the lowest stratum is at the bottom.
 */
 
 %!  write_graph(+Out:stream) is det.
@@ -60,7 +59,8 @@ node_style(node(forward(_, _), _, _), _, Style) =>
     Style = 'shape=box, style=filled, fillcolor="#cfe2f7"'.
 node_style(node(prolog(_), _, _), Module:Name/Arity, Style),
         functor(Head, Name, Arity),
-        \+ predicate_property(Module:Head, number_of_rules(0)) =>
+        predicate_property(Module:Head, number_of_rules(Rules)),
+        Rules > 0 =>
     Style = 'shape=ellipse, style=filled, fillcolor="#fdf0cd"'.
 node_style(_, _, Style) =>
     Style = 'shape=cylinder, style=filled, fillcolor=white'.
