@@ -174,7 +174,7 @@ static bool absolute(ol_number *x) {
 }
 
 static bool sign(ol_number *x) {
-  return x->is_float ? x->real == 0 || give_float(x, copysign(1, x->real))
+  return x->is_float ? x->real != 0 && give_float(x, copysign(1, x->real))
                      : give_integer(x, (x->integer > 0) - (x->integer < 0));
 }
 
