@@ -1,12 +1,14 @@
 :- module(ordlog_souffle_counters,
-          [ numbered_clauses/2
+          [ numbered_clauses/3
           ]).
 :- use_module(library(apply), [foldl/5, partition/4]).
-:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys/2, pairs_values/2]).
 :- use_module(library(ugraphs), [reachable/3, vertices_edges_to_ugraph/3]).
 :- use_module(fault, [fault/3]).
 :- use_module(rules, [helper_name/3]).
+:- use_module(schema, [schema_relation/4]).
+:- autoload(ordinals, [scan_key/2]).
 
 /** <module> Souffle's autoinc() as a position
 
@@ -15,18 +17,18 @@ numbers give the counter. Each such clause starts where the one before it ended,
 program differ, and they are the same on every run.
 */
 
-%!  numbered_clauses(+Flats0:list, -Flats:list) is det.
+%!  numbered_clauses(+Schema, +Flats0:list, -Flats:list) is det.
 %
 %   Flats are flat clauses without counter/1 goals.
 
-numbered_clauses(Flats0, Flats) :-
+numbered_clauses(Schema, Flats0, Flats) :-
     partition(counts, Flats0, Counting0, Plain),
     findall(Head-Read, ( member(flat([atom(Head, _)], Body, _), Flats0), reads(Body, Read) ), Edges),
     vertices_edges_to_ugraph([], Edges, Graph),
     map_list_to_pairs(depth(Graph), Counting0, Pairs0),
     keysort(Pairs0, Pairs),
     pairs_values(Pairs, Counting),
-    foldl(numbered, Counting, Numbered, 0-[], _),
+    foldl(numbered(Schema), Counting, Numbered, 0-[], _),
     append([Plain|Numbered], Flats).
 
 counts(flat([_], Scheduled, _)) :-
@@ -57,21 +59,34 @@ depth(Graph, flat([atom(Head, _)], Scheduled, source(File, Line, Column, _)), De
 
 %   The state is the number of clauses so far, and a list of the goal that gives the next free number.
 
-numbered(flat([atom(Name, Terms)], Scheduled, Source), Flats, Index0-Previous, Index-[End]) :-
+numbered(Schema, flat([atom(Name, Terms)], Scheduled, Source), Flats, Index0-Previous, Index-[End]) :-
     Index is Index0 + 1,
     once(( append(Before, After0, Scheduled), After0 = [_-counter(_)|_] )),
     pairs_keys(Before, Given),
     term_variables(Given, Variables),
+    foldl(sort_key(Schema, Before), Variables, Keys, Keying, []),
+    append(Before, Keying, Counted),
     helper_goal(Name, counted(Index), Variables, Instance),
     helper_goal(Name, next(Index), [Next], End),
     start(Previous, Start, Starting),
     foldl(counter(Start + (Row - 1) * Counters), After0, After, 0, Counters),
     append([[[]-goal(@(Instance, [Row]))], Starting, After], Body),
     append(Starting, [[]-goal(Rows = count : {Instance}), []-goal(Next is Start + Rows * Counters)], Ending),
-    Flats = [ flat([goal(order_by(Instance, Variables))], Before, Source),
+    Flats = [ flat([goal(order_by(Instance, Keys))], Counted, Source),
               flat([goal(End)], Ending, Source),
               flat([atom(Name, Terms)], Body, Source)
             ].
+
+sort_key(Schema, Scheduled, Variable, Key) -->
+    (   { member(_-atom(Name, Terms), Scheduled),
+          nth1(Number, Terms, Term),
+          Term == Variable,
+          schema_relation(Schema, Name, _, relation(_, _, Columns, _, _)),
+          nth1(Number, Columns, _-type(_, symbol, _))
+        }
+    ->  [Key-core(function([Variable], ordlog_souffle_counters:scan_key(Variable, Key)))]
+    ;   { Key = Variable }
+    ).
 
 helper_goal(Name, Role, Arguments, Goal) :-
     Role =.. [Word, Index],

@@ -47,8 +47,7 @@ souffle_terms(File, Module, Terms) :-
     file_items(File, Items),
     items_schema(Items, Schema),
     program_terms(Module, Schema, Items, Terms),
-    (   member(rule(Heads, Body, _, _), Items), inner_node([Body|Heads], apply(Functor, _, _)),
-        ( Functor == ord ; Functor = cast(_) )
+    (   member(Item, Items), needs_ordinals(Item)
     ->  announce_symbols(Schema, Items)
     ;   true
     ).
@@ -62,13 +61,21 @@ file_items(File, Items) :-
     ;   Items = Written
     ).
 
+needs_ordinals(relation(_, _, Qualifiers, _)) :-
+    memberchk(choice(_), Qualifiers).
+needs_ordinals(Item) :-
+    clause_node(Item, apply(Functor, _, _)),
+    memberchk(Functor, [ord, autoinc, cast(_)]).
+
+clause_node(fact(Head, _), Node) :-
+    inner_node(Head, Node).
+clause_node(rule(Heads, Body, _, _), Node) :-
+    inner_node([Body|Heads], Node).
+clause_node(subsumption(_, _, Body, _), Node) :-
+    inner_node(Body, Node).
+
 announce_symbols(Schema, Items) :-
-    findall(Symbol,
-            ( member(Item, Items),
-              ( Item = fact(Tree, _) ; Item = rule(Heads, Body, _, _), Tree = [Body|Heads] ),
-              inner_node(Tree, const(symbol(Symbol), _))
-            ),
-            Symbols),
+    findall(Symbol, ( member(Item, Items), clause_node(Item, const(symbol(Symbol), _)) ), Symbols),
     schema_relations(Schema, Relations),
     findall(Fields, ( member(Relation, Relations), symbol_fields(Schema, Relation, Fields) ), Inputs),
     expect_symbols(Symbols, Inputs).

@@ -1,5 +1,6 @@
 :- module(ordlog_souffle_ordinals,
           [ word/3,
+            scan_key/2,
             expect_symbols/2
           ]).
 :- use_module(library(lists), [member/2, nth0/3]).
@@ -50,6 +51,16 @@ word(symbol, Value, Word) :-
     numbered(symbol, Value, Word).
 word(record, Value, Word) :-
     numbered(record, Value, Word).
+
+%!  scan_key(+Value, -Key) is det.
+%
+%   Keys are in the order in which Souffle scans their values, which settles its arbitrary choices.
+
+scan_key(Value, Key) :-
+    (   atom(Value)
+    ->  numbered(symbol, Value, Key)
+    ;   Key = Value
+    ).
 
 float_bits(Float, Bits) :-
     float_class(Float, Class),

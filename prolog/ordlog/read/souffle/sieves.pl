@@ -1,12 +1,12 @@
 :- module(ordlog_souffle_sieves,
           [ sieve/4
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../../engine/relation').
 :- use_module('../../engine/stratum', [run_rules/2]).
 :- autoload(equivalence, [merge_classes/2]).
+:- autoload(ordinals, [scan_key/2]).
 
 /** <module> Size limits, choice domains and subsumption at run time
 
@@ -27,9 +27,11 @@ After each round, a relation's filters see the rows that were derived for it, th
 %   Filters is `filters(List, Arity, Reads, Source)`. ReadRelations are the relations of Reads.
 
 sieve(filters(Filters, Arity, Reads, Source), ReadRelations, Candidates, Relation) :-
-    pairs_keys_values(Handles, Reads, ReadRelations),
-    Round = round(Candidates, Relation, Arity, [own-Relation|Handles], Source),
+    maplist(read_handles, Reads, ReadRelations, Handles),
+    Round = round(Candidates, Relation, Arity, Handles, Source),
     forall(( member(Filter, Filters), \+ relation_size(Candidates, 0) ), filter(Filter, Round)).
+
+read_handles(Pred, Relation, Pred-[Relation]).
 
 filter(limit(Limit), round(Candidates, Relation, _, _, _)) :-
     relation_size(Relation, Size),
@@ -73,8 +75,10 @@ add_first_choices(Domains0, Columns, Open, Candidates) :-
     sort(Domains0, Domains),
     maplist(domain_key(Columns), Domains, Keys),
     Row =.. [row|Columns],
+    findall(Order-Row, ( relation_row(Open, Row), maplist(scan_key, Columns, Order) ), Pairs0),
+    keysort(Pairs0, Pairs),
     setup_call_cleanup(trie_new(Taken),
-                       relation_add_solutions(Candidates, Row, ( relation_row(Open, Row), take(Keys, Taken) )),
+                       relation_add_solutions(Candidates, Row, ( member(_-Row, Pairs), take(Keys, Taken) )),
                        trie_destroy(Taken)).
 
 take(Keys, Taken) :-
@@ -83,21 +87,30 @@ take(Keys, Taken) :-
 
 %   Removes the rows of Lessers that a different row of one of Rivals subsumes.
 
-remove_subsumed(Rules, round(_, _, Arity, Handles, _), Lessers, Rivals) :-
+remove_subsumed(Rules, round(Candidates, Relation, Arity, Reads, _), Lessers, Rivals) :-
+    Handles = [lesser-[Lessers], greater-Rivals, own-[Relation, Candidates]|Reads],
     findall(Lesser-[test(Greater \== Lesser)|Body]-Source,
-            ( member(Greaters, Rivals),
-              member(subsumes(Greater, Lesser, Literals, Source), Rules),
-              maplist(with_handle([lesser-Lessers, greater-Greaters|Handles]), Literals, Body)
+            ( member(subsumes(Greater, Lesser, Literals, Source), Rules),
+              foldl(with_handles(Handles), Literals, Body, [])
             ),
             Derivations),
     remove_derived(Derivations, Arity, Lessers).
 
-with_handle(Handles, Literal0, Literal) :-
-    (   Literal0 =.. [Tag, Id, Row], ( Tag == atom ; Tag == absent )
-    ->  memberchk(Id-Relation, Handles),
-        Literal =.. [Tag, Relation, Row]
-    ;   Literal = Literal0
-    ).
+%   An Id stands for the union of some relations, so an atom has one solution for each of them.
+
+with_handles(Handles, atom(Id, Row)) -->
+    !,
+    { memberchk(Id-Relations, Handles), member(Relation, Relations) },
+    [atom(Relation, Row)].
+with_handles(Handles, absent(Id, Row)) -->
+    !,
+    { memberchk(Id-Relations, Handles) },
+    foldl(absent_from(Row), Relations).
+with_handles(_, Literal) -->
+    [Literal].
+
+absent_from(Row, Relation) -->
+    [absent(Relation, Row)].
 
 remove_derived(Derivations, Arity, Relation) :-
     with_scratch(Arity, Doomed,

@@ -299,7 +299,7 @@ kind_encoding(context(_, Table), Kind, Encoding) :-
     ).
 
 aggregate_goals(Context, Name, Targets, Literals0, Injected, Form, Goals) :-
-    (   memberchk(Name, [sum, mean, list]), ignores_wildcards(Targets, Literals0)
+    (   Name \== min, Name \== max, ignores_wildcards(Targets, Literals0)
     ->  maplist(without_wildcards, Literals0, Literals)
     ;   Literals = Literals0
     ),
@@ -314,7 +314,7 @@ target(Context, Value, Variable) -->
     ;   equal_to(Context, Value, Variable)
     ).
 
-%   Souffle adds up over the facts of a single plain atom. For any other body it first collects the
+%   Souffle counts and adds over the facts of a single plain atom. For any other body it first collects the
 %   values of the named variables, so facts that differ only at a `_` count once.
 
 ignores_wildcards(Targets, Literals) :-

@@ -5,6 +5,7 @@
             text_test/4
           ]).
 :- use_module(library(apply), [foldl/4]).
+:- autoload(library(dcg/basics), [digits//1]).
 :- autoload(library(pcre), [re_compile/3, re_match/2]).
 :- autoload(library(utf8), [utf8_codes//1]).
 
@@ -119,10 +120,36 @@ pattern_regex(Pattern, Regex) :-
     string_bytes(Pattern, Bytes, utf8),
     format(string(Whole), "\\A(?:~s)\\z", [Bytes]),
     string_codes(Alone, Bytes),
-    catch(( re_compile(Alone, _, []), re_compile(Whole, Regex, []) ),
+    catch(( check_braces(Bytes), re_compile(Alone, _, []), re_compile(Whole, Regex, []) ),
           error(syntax_error(Cause), _),
           malformed(Pattern, Cause, Regex)),
     assertz(compiled(Pattern, Regex)).
+
+%   PCRE takes a stray brace as itself, but ECMAScript does not.
+
+check_braces(Codes) :-
+    (   phrase(well_braced, Codes)
+    ->  true
+    ;   throw(error(syntax_error('a { that starts no count'), _))
+    ).
+
+well_braced -->
+    (   "\\", [_]
+    ->  well_braced
+    ;   "[", class_rest
+    ->  well_braced
+    ;   "{"
+    ->  digits([_|_]), ( "," -> digits(_) ; [] ), "}", well_braced
+    ;   [_]
+    ->  well_braced
+    ;   []
+    ).
+
+class_rest -->
+    (   "]"
+    ->  []
+    ;   ( "\\" -> [] ; [] ), [_], class_rest
+    ).
 
 malformed(Pattern, Cause, malformed) :-
     (   current_prolog_flag(ordlog_warnings, false)

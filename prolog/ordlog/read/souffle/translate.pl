@@ -11,7 +11,7 @@
 :- use_module(scope, [scoped_clause/2, variable_names/2]).
 :- use_module(steps, [clause_goals/4]).
 :- use_module(storage, [storage_terms//2]).
-:- autoload(counters, [numbered_clauses/2]).
+:- autoload(counters, [numbered_clauses/3]).
 :- autoload(inline, [inline_table/3, inlined_clause/3, is_inlined/2]).
 
 /** <module> From Souffle's facts and rules to ordlog's
@@ -33,7 +33,7 @@ program_terms(Module, Schema, Items, Terms) :-
     convert_all(flat_clauses(context(Module, Types), Inlining), Typed, Flat0),
     without_open(Flat0, Relations0, Flat1, Relations),
     (   member(flat(_, Scheduled, _), Flat1), memberchk(_-counter(_), Scheduled)
-    ->  numbered_clauses(Flat1, Flat2)
+    ->  numbered_clauses(Schema, Flat1, Flat2)
     ;   Flat2 = Flat1
     ),
     partition(is_subsumption, Flat2, Subsumptions, Flat),

@@ -1,0 +1,3 @@
+.once
+.decl edge(a: number, b: number)
+edge(1, 2).

@@ -1,0 +1,2 @@
+#define BOTH_WAYS(relation) \
+    relation(a, b) :- relation(b, a).
