@@ -127,10 +127,17 @@ test(thread_local_input, [Mine, Theirs, Again] == [[1], [2], [1]]) :-
     in_thread(( assertz(M:user_id(2)), findall(X, M:p(X), Theirs) )),
     findall(X, M:p(X), Again).
 
-test(thread_local_forward_predicate, [Mine, Theirs] == [[0, 1], [0, 2]]) :-
-    load_program(":- thread_local p/1. p(0) <- true.", M),
-    assertz(M:p(1)),
-    findall(X, M:p(X), Mine),
-    in_thread(( assertz(M:p(2)), findall(X, M:p(X), Theirs) )).
+test(thread_local_forward_predicate_is_refused,
+     forall(member(Text, [":- thread_local p/1. p(0) <- true.", "p(0) <- true. :- thread_local p/1."]))) :-
+    load_program_messages(pl, Text, _, [error-Message|_]),
+    contains_all(Message, ["p/1", "thread_local"]).
+
+test(handles_survive_atom_collection) :-
+    load_program(":- thread_local id/1. :- dynamic d/1. p(X) <- id(X) ; d(X).", M),
+    forall(between(1, 30, N),
+           ( in_thread(snapshot(( assertz(M:id(N)), assertz(M:d(0)), findall(X, M:p(X), [0, N]) ))),
+             garbage_collect_clauses,
+             garbage_collect_atoms
+           )).
 
 :- end_tests(threads).

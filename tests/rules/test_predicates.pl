@@ -80,6 +80,12 @@ test(clause_numbers_count_facts_and_rules, Xs == [z, y, x, w]) :-
     load_program(":- dl_ordered(p/1). p(z). p(y) <- true. p(x). p(w) :- true, true.", M),
     findall(X, M:p(X), Xs).
 
+test(position_in_a_backward_clause, Ps-Qs == [a, b]-[b]) :-
+    load_program(":- dl_ordered(o/1). o(b). o(a).
+                  p(X) :- N = 1, o(X) @ [N].  p(a) <- true.  q(X) :- o(X) @ [1].", M),
+    findall(X, M:p(X), Ps),
+    findall(X, M:q(X), Qs).
+
 test(long_run_of_ordered_facts, Xs == Expected) :-
     numlist(1, 100, Up),
     reverse(Up, Down),

@@ -1,9 +1,11 @@
 :- module(ordlog_kind,
           [ predicate_kind/2,
             ground_facts_only/1,
+            thread_local_predicate/1,
             predicate_head/2
           ]).
 :- use_module(store, [forward_predicate/1]).
+:- use_module(trie_table, [table_put/3]).
 
 /** <module> What kind of predicate a goal calls
 */
@@ -99,7 +101,7 @@ remembered_scan(Pred, Head, Stamp, Ground) :-
     (   with_mutex(ordlog_kind, trie_lookup(Trie, Pred, Stamp-Known))
     ->  true
     ;   scan(Head, Known),
-        with_mutex(ordlog_kind, trie_update(Trie, Pred, Stamp-Known))
+        with_mutex(ordlog_kind, table_put(Trie, Pred, Stamp-Known))
     ),
     Ground = Known.
 
@@ -109,6 +111,13 @@ scan(Head, Ground) :-
     ->  Ground = false
     ;   Ground = true
     ).
+
+%!  thread_local_predicate(+Pred) is semidet.
+
+thread_local_predicate(Pred) :-
+    current_predicate(Pred),
+    predicate_head(Pred, Head),
+    predicate_property(Head, thread_local).
 
 %!  predicate_head(+Pred, -Head) is det.
 %

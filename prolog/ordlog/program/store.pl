@@ -13,6 +13,7 @@
           ]).
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- autoload(library(apply), [foldl/4]).
+:- autoload(library(terms), [mapsubterms/3]).
 
 /** <module> The loaded rules and declarations
 
@@ -232,11 +233,20 @@ open_atom(_:_/Arity, Id, Args, ordlog:core(atom(Id, Args))) :-
 clause_rule(Pred, Which, rule(Pred, Args, none, Body, Source)) :-
     Pred = Module:Name/Arity,
     functor(Head, Name, Arity),
-    clause(Module:Head, Body, Reference),
-    \+ ( Which == rules, Body == true, ground(Head) ),
+    clause(Module:Head, Compiled, Reference),
+    (   Compiled == true
+    ->  \+ ( Which == rules, ground(Head) ),
+        Body = true
+    ;   mapsubterms(written_position, Compiled, Body)
+    ),
     Head =.. [_|Args],
     term_variables(Head-Body, Variables),
     clause_source(Reference, Variables, Source).
+
+% Undoes the goal expansion of read/clause.pl.
+written_position(ordlog:Query, Placed) :-
+    subsumes_term(dl_query(_: @(_, _)), Query),
+    Query = dl_query(Placed).
 
 % Prolog keeps no variable names, so these are the ones that portray_clause/1 would give.
 clause_source(Reference, Variables, source(File, Line, 0, Names)) :-

@@ -5,6 +5,7 @@
 :- use_module('../analyse/normal', [normal_body/3]).
 :- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
+:- use_module('../program/kind', [thread_local_predicate/1]).
 :- use_module('../program/source', [load_source/1, source_term//2]).
 :- use_module('../program/store', [declaration_entry/4, makes_forward/1, rule_entry/2]).
 :- use_module(directive, [directive/1, directive_declarations/4]).
@@ -119,6 +120,8 @@ must_be_definable(Module:Name/Arity, Source) :-
     (   current_predicate(system:Name/Arity),
         predicate_property(system:Head, iso)
     ->  throw(error(permission_error(define, built_in_procedure, Name/Arity), Source))
+    ;   thread_local_predicate(Module:Name/Arity)
+    ->  throw(error(ordlog(thread_local_forward(Module:Name/Arity)), Source))
     ;   Arity > 255
     ->  throw(error(ordlog(too_wide(Module:Name/Arity)), Source))
     ;   true
@@ -213,6 +216,15 @@ warn_of_key(Head) :-
     prolog_load_context(module, Module),
     sees_library(Module),
     print_message(warning, ordlog(key_on_backward_rule)).
+
+% Prolog would take the positions for a module, and refuse the clause.
+:- multifile system:goal_expansion/2.
+
+system:goal_expansion(@(Goal, Positions), ordlog:dl_query(Module:Placed)) :-
+    is_list(Positions),
+    prolog_load_context(module, Module),
+    sees_library(Module),
+    Placed = @(Goal, Positions).
 
 % One clause for each functor: indexing then passes over a plain fact at no cost.
 :- multifile system:term_expansion/2.

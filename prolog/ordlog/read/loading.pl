@@ -1,10 +1,10 @@
 :- module(ordlog_loading,
           [ file_unloading/2
           ]).
-:- use_module('../program/kind', [predicate_head/2]).
+:- use_module('../program/kind', [predicate_head/2, thread_local_predicate/1]).
 :- use_module('../program/store', [file_entry/3, forward_predicate/1, makes_forward/1]).
 :- use_module('../run/call', [wrap_forward/1]).
-:- use_module('../run/journal', [note/1]).
+:- use_module('../run/journal', [note/1, unwatch/1]).
 :- use_module(check, [check_loaded/1]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -50,9 +50,18 @@ note_entry(Pred, _) :-
     note(code(Pred)).
 
 ensure_wrapped(Pred) :-
-    (   wrapped(Pred)
+    (   thread_local_predicate(Pred)
+    ->  unwrap(Pred),
+        print_message(error, error(ordlog(thread_local_forward(Pred)), _))
+    ;   wrapped(Pred)
     ->  true
     ;   wrap_forward(Pred)
+    ).
+
+unwrap(Pred) :-
+    (   wrapped(Pred)
+    ->  unwrap_predicate(Pred, ordlog)
+    ;   true
     ).
 
 wrapped(Pred) :-
@@ -79,9 +88,7 @@ settle_definition(Pred-What) :-
     note_entry(Pred, What),
     (   forward_predicate(Pred)
     ->  ensure_wrapped(Pred)
-    ;   wrapped(Pred)
-    ->  unwrap_predicate(Pred, ordlog)
-    ;   true
+    ;   unwrap(Pred)
     ).
 
 %!  file_unloading(+Spec, :Unload) is det.
@@ -109,14 +116,23 @@ load_event(done(Level, file(_, File), _, _, _, _)) :-
     ->  file_definitions(File, After),
         append(Before, After, Entries),
         maplist(settle_definition, Entries)
-    ;   forall(( file_definition(File, Pred-clauses), forward_predicate(Pred) ),
-               ensure_wrapped(Pred))
+    ;   forall(file_definition(File, Pred-clauses), settle_new_definition(Pred))
     ),
     warn_of_scattered(File),
     (   Level == 0,
         unchecked(_)
     ->  findall(Pred, retract(unchecked(Pred)), Preds),
         check_loaded(Preds)
+    ;   true
+    ).
+
+% The file may have redefined a forward predicate, or declared one that was watched while undefined.
+settle_new_definition(Pred) :-
+    (   forward_predicate(Pred)
+    ->  ensure_wrapped(Pred)
+    ;   thread_local_predicate(Pred),
+        unwatch(Pred)
+    ->  note(code(Pred))
     ;   true
     ).
 
@@ -150,7 +166,12 @@ listen_to_loader :-
            ),
            asserta((Hook :- ordlog_loading:heard(Message)))).
 
-:- multifile user:prolog_load_file/2, prolog:message//1.
+:- multifile user:prolog_load_file/2, prolog:error_message//1, prolog:message//1.
+
+prolog:error_message(ordlog(thread_local_forward(Pred))) -->
+    [ 'The forward predicate ~q cannot be thread_local.'-[Pred], nl,
+      'Keep its facts in a thread_local predicate of their own, and read that in a rule.'
+    ].
 
 prolog:message(ordlog(scattered(Message, Place))) -->
     [url(Place), ':', nl],

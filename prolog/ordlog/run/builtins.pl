@@ -35,7 +35,7 @@ wrap_builtin(Head, Caller:Wrapped, Body) :-
 abolished(Spec) :-
     strip_module(Spec, Named, Qualified/Arity),
     strip_module(Named:Qualified, Module, Name),
-    unwatch(Module:Name/Arity),
+    ignore(unwatch(Module:Name/Arity)),
     note(code(Module:Name/Arity)).
 
 :- initialization(wrap_builtins, now).

@@ -82,18 +82,13 @@ source_options(Pred, Options) :-
     ;   Options = []
     ).
 
-start_watching(Pred, []) :-
-    !,
-    watch(Pred, code).
 start_watching(Pred, Options) :-
-    (   memberchk(source(local), Options)
-    ->  (   ordered_predicate(Pred)
-        ->  throw(error(ordlog(thread_local_order(Pred)), _))
-        ;   watch_local(Pred)
-        )
-    ;   true
-    ),
-    watch(Pred, rows).
+    (   Options == []
+    ->  watch(Pred, code)
+    ;   memberchk(source(local), Options)
+    ->  watch_local(Pred)
+    ;   watch(Pred, rows)
+    ).
 
 %!  unseen_sources(+Modules:list, -Ids:list) is det.
 %
@@ -111,10 +106,3 @@ dynamic_data(Module, Module:Name/Arity) :-
     \+ predicate_property(Module:Head, multifile),
     \+ sub_atom(Name, 0, _, _, $),
     Module:Head \= user:thread_message_hook(_, _, _).
-
-:- multifile prolog:error_message//1.
-
-prolog:error_message(ordlog(thread_local_order(Pred))) -->
-    [ 'The ordered predicate ~q cannot be thread_local.'-[Pred], nl,
-      'Keep its facts in a thread_local predicate of their own, and order them by a rule.'
-    ].

@@ -12,6 +12,7 @@
             publish/3
           ]).
 :- use_module('../engine/relation', [outlet_new/1, outlet_publish/2, outlet_withdraw/1]).
+:- use_module('../program/trie_table').
 :- use_module(library(lists), [append/3, member/2, min_list/2]).
 
 /** <module> What changed in the Prolog database
@@ -68,21 +69,17 @@ empty(Name) :-
     table(Name, Trie),
     trie_property(Trie, value_count(0)).
 
-% In SWI-Prolog 9.0.4, trie_gen/3 can crash on a trie whose keys were all deleted.
 entries(Name, Key, Entries) :-
-    (   empty(Name)
-    ->  Entries = []
-    ;   table(Name, Trie),
-        findall(Key-Value, trie_gen(Trie, Key, Value), Entries)
-    ).
+    table(Name, Trie),
+    table_entries(Trie, Key, Entries).
 
 put(Name, Key, Value) :-
     table(Name, Trie),
-    trie_update(Trie, Key, Value).
+    table_put(Trie, Key, Value).
 
 remove(Name, Key) :-
     table(Name, Trie),
-    ignore(trie_delete(Trie, Key, _)).
+    table_remove(Trie, Key).
 
 % A trie keeps the strings and floats of deleted keys, so it is replaced.
 take(Name, Entries) :-
@@ -93,7 +90,7 @@ take(Name, Entries) :-
         trie_new(New),
         tables(Tables),
         !,
-        trie_update(Tables, Name, New),
+        table_put(Tables, Name, New),
         trie_destroy(Old)
     ).
 
@@ -108,7 +105,8 @@ locked(Goal) :-
 
 %!  watch(+Pred, +Detail:oneof([rows,code])) is det.
 %
-%   From now on, notes the changes to Pred's clauses. Under `code` each is noted as code(Pred).
+%   From now on, notes the changes to Pred's clauses. Under `code` each is noted as code(Pred). Pred
+%   must not be thread-local: SWI-Prolog 9.0.4 frees such a listener with each thread.
 
 watch(Pred, Detail) :-
     locked(start_watching(Pred, Detail)).
@@ -132,10 +130,17 @@ hold_unnoted(Pred) :-
     ;   true
     ).
 
-%!  unwatch(+Pred) is det.
+%!  unwatch(+Pred) is semidet.
+%
+%   Fails if Pred was not watched.
 
 unwatch(Pred) :-
-    locked(( prolog_unlisten(Pred, clause_event(Pred)), remove(watched, Pred) )).
+    locked(stop_watching(Pred)).
+
+stop_watching(Pred) :-
+    table(watched, Watched),
+    trie_delete(Watched, Pred, _),
+    prolog_unlisten(Pred, clause_event(Pred)).
 
 clause_event(_, retractall, _) :-
     !.
@@ -171,7 +176,7 @@ record_row(Pred, Fact, Erasure) :-
         ->  Change = row(Pred, Fact)
         ;   Change = rows(Pred)
         ),
-        trie_update(Pending, Change, Erasure)
+        table_put(Pending, Change, Erasure)
     ),
     hold(Change).
 

@@ -6,18 +6,19 @@
             clear_states/1,
             new_number/1
           ]).
+:- use_module('../program/trie_table', [table_put/3, table_remove/2]).
 :- use_module(library(lists), [member/2]).
 
 /** <module> The table that holds all results
 
-A map from ground keys to terms. It is a trie, because snapshot/1 would roll back a dynamic predicate
-and leave the relations in C as they are. Only the holder of the mutex `ordlog` may use it.
+A map from ground keys to terms, which transactions leave alone. Only the holder of the mutex `ordlog`
+may use it.
 */
 
 :- dynamic table_trie/1.
 :- volatile table_trie/1.
 
-% One key stays for ever: in SWI-Prolog 9.0.4, trie_gen/2 can crash on a trie that was emptied.
+% One key stays, so that the trie is never emptied.
 create_table :-
     trie_new(Trie),
     trie_insert(Trie, table, true),
@@ -48,7 +49,7 @@ state_keys(Pattern, Keys) :-
 set_state(Key, Value) :-
     table_trie(Trie),
     !,
-    trie_update(Trie, Key, Value).
+    table_put(Trie, Key, Value).
 
 %!  clear_state(+Key) is det.
 %!  clear_states(+Pattern) is det.
@@ -56,7 +57,7 @@ set_state(Key, Value) :-
 clear_state(Key) :-
     table_trie(Trie),
     !,
-    ignore(trie_delete(Trie, Key, _)).
+    table_remove(Trie, Key).
 
 clear_states(Pattern) :-
     state_keys(Pattern, Keys),
