@@ -8,11 +8,13 @@ body(Text, Body) :-
 
 test(tags, B =@= [atom(a/1, [X]), call(goal(X, Y)), arith(Z is X), test(Y @< Z), unify(_, Z)]) :-
     body("r :- a(X), true, goal(X, Y), Z is X, Y @< Z, _ = Z", B).
-test(disjunctions_are_flat, B =@= [or([[atom(a/1, [X])], [not([atom(b/1, [1])]), unify(X, 1)], [or([])]])]) :-
+test(disjunctions_are_flat,
+     B =@= [or([[atom(a/1, [X])], [not([atom(b/1, [1])]), unify(X, 1)], [or([])]])]) :-
     body("r :- a(X) ; not(b(1)), X = 1 ; fail", B).
 test(compounds_are_taken_apart, B =@= [unify(_, 2), unify(_, 1)]) :-
     body("r :- g(X, 1) = g(2, Y)", B).
-test(aggregates_leave_expressions, B =@= [aggregate(count, [atom(a/1, [_])], N), arith(2 * N > 1)]) :-
+test(aggregates_leave_expressions,
+     B =@= [aggregate(count, [atom(a/1, [_])], N), arith(2 * N > 1)]) :-
     body("r :- 2 * (count : {a(_)}) > 1", B).
 test(positions, B =@= [position(a/1, [X], [N]), ranked(b/1, [X], order([], [X]), [N])]) :-
     body("r :- @(a(X), [N]), @(order_by(b(X), [X]), [N])", B).

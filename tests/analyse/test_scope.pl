@@ -30,11 +30,13 @@ test(injected_from_the_right, S =@= [X, N]-[a(X), aggregate(count, [e(X, _)], N,
     scoped("r(X, N) :- N = count : {e(X, _)}, a(X)", S).
 test(injected_through_is, S =@= [N]-[a(X), arith(Y is X + 1), aggregate(count, [b(Y)], N, [])]) :-
     scoped("r(N) :- N = count : {b(Y)}, Y is X + 1, a(X)", S).
-test(injected_by_a_result, S =@= [N]-[aggregate(max(X), [a(X)], M, []), aggregate(count, [b(M)], N, [])]) :-
+test(injected_by_a_result,
+     S =@= [N]-[aggregate(max(X), [a(X)], M, []), aggregate(count, [b(M)], N, [])]) :-
     scoped("r(N) :- N = count : {b(M)}, M = max(X) : {a(X)}", S).
 test(injected_by_a_goal_to_the_left, S =@= [N]-[call(goal(X)), aggregate(count, [a(X)], N, [])]) :-
     scoped("r(N) :- goal(X), N = count : {a(X)}", S).
-test(witness_for_a_goal_to_the_right, S =@= [N]-[aggregate(count, [a(I)], N, [I-X]), call(goal(X))]) :-
+test(witness_for_a_goal_to_the_right,
+     S =@= [N]-[aggregate(count, [a(I)], N, [I-X]), call(goal(X))]) :-
     scoped("r(N) :- N = count : {a(X)}, goal(X)", S).
 test(a_goal_follows_the_aggregate_it_reads,
      S =@= []-[a(X), aggregate(count, [b(X)], N, []), call(goal(N))]) :-
@@ -54,7 +56,8 @@ test(injected_at_two_depths,
      S =@= [N]-[a(X), aggregate(count, [b(Y), aggregate(count, [e(X, Y)], 1, [])], N, [])]) :-
     scoped("r(N) :- a(X), N = count : {b(Y), 1 = count : {e(X, Y)}}", S).
 
-test(what_one_branch_binds_takes_the_rest_along, S =@= []-[or([[a(Y), not([b(Y)])], [not([b(_)])]])]) :-
+test(what_one_branch_binds_takes_the_rest_along,
+     S =@= []-[or([[a(Y), not([b(Y)])], [not([b(_)])]])]) :-
     scoped("r :- (a(Y) ; true), \\+ b(Y)", S).
 test(a_default_does_not_reach_into_the_condition,
      S =@= [X, N]-[a(X), or([[e(X, N)], [not([e(X, _)]), unify(N, none)]])]) :-
@@ -72,7 +75,8 @@ unsafe("r(X) :- a(X), \\+ (b(Y), Y > Deep)", 'Deep').
 unsafe("r(S, N) :- _ = max(S) : {a(S)}, N = count : {b(P), P > S}", 'S').
 unsafe("r(A) :- A = count : {a(B)}, B = count : {b(A)}", 'B').
 
-test(unsafe, [forall(unsafe(Text, Name)), throws(error(ordlog(unsafe(Name)), source(text, 7, _, _)))]) :-
+test(unsafe,
+     [forall(unsafe(Text, Name)), throws(error(ordlog(unsafe(Name)), source(text, 7, _, _)))]) :-
     text_rule(Text, _).
 
 :- end_tests(scope).

@@ -101,7 +101,8 @@ test(a_bound_witness_is_not_injected, Rows == []) :-
     load_program("s(a, 1). s(b, 2). top(E, M) <- M = max(V) : {s(E, V)}.", M),
     solutions(V, M:top(a, V), Rows).
 test(a_bound_argument_raises_nothing, Rows == []) :-
-    load_program("n(2). p(X) <- X > 1, n(X). p(X) <- between(1, 3, X). p(X) <- n(Y), succ(Y, X).", M),
+    load_program("n(2). p(X) <- X > 1, n(X). p(X) <- between(1, 3, X).
+                  p(X) <- n(Y), succ(Y, X).", M),
     solutions(yes, M:p(text), Rows).
 test(a_goal_does_not_see_the_callers_binding, Rows == [free]) :-
     load_program("mode(X, M) :- ( var(X) -> M = free ; M = bound ), X = 1.

@@ -4,6 +4,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module(library(lists), [append/3, reverse/2]).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module('../program/kind', [predicate_kind/2]).
 :- use_module('../program/source', [source_term//2]).
 :- use_module('../program/store', [declaration/3]).
@@ -13,12 +14,12 @@
 
 /** <module> Rule bodies as lists of tagged literals
 
-docs/architecture.md lists the literals. They stay in written order and keep their variables; scope.pl
-settles what those mean. `true` is no literal, and `fail` is `or([])`. An if-then-else is
+docs/architecture.md lists the literals. They stay in written order and keep their variables;
+scope.pl settles what those mean. `true` is no literal, and `fail` is `or([])`. An if-then-else is
 `or([Then, [not(C)|Else]])`, where Then starts with a variant of C.
 
-The form of an aggregate is `count`, `sum(E)`, `min(E)`, `max(E)`, `mean(E)`, `list(T)`, `set(T)`, or
-`custom(Module:Closure, T)` for one that dl_aggregate/2 declares.
+The form of an aggregate is `count`, `sum(E)`, `min(E)`, `max(E)`, `mean(E)`, `list(T)`, `set(T)`,
+or `custom(Module:Closure, T)` for one that dl_aggregate/2 declares.
 */
 
 %!  normal_rule(+Rule, -NormalRule) is det.
@@ -34,8 +35,8 @@ normal_rule(rule(Pred, Args, Order, Goal, Source), Normal) :-
 
 %!  normal_body(+Goal, +Source, -Body:list) is det.
 %
-%   Body is the module-qualified Goal in normal form. It may be unsafe. A goal of an undefined predicate
-%   is a call/1 literal.
+%   Body is the module-qualified Goal in normal form. It may be unsafe. A goal of an undefined
+%   predicate is a call/1 literal.
 %
 %   @error ordlog(What) for a cut, a malformed aggregate, or positions on what is no relation.
 
@@ -126,13 +127,20 @@ simple_goal(Goal, Module-Source) -->
     ->  { Goal =.. [Name|Args0] },
         operands(Args0, Operands, Module-Source, Args),
         { Plain =.. [Name|Args],
-          Literal =.. [Tag, Plain]
+          tagged(Tag, Plain, Literal)
         },
         [Literal]
     ;   { relation(Module:Goal, Pred, Args) }
     ->  [atom(Pred, Args)]
     ;   [call(Module:Goal)]
     ).
+
+% The rewrites may copy or move arithmetic, so what does not always give the same value is a call.
+tagged(arith, Goal, Literal), sub_term(Term, Goal), varying(Term) => Literal = call(system:Goal).
+tagged(Tag, Goal, Literal) => Literal =.. [Tag, Goal].
+
+varying(random(_)) => true.
+varying(Term) => atom(Term), memberchk(Term, [random_float, cputime, realtime]).
 
 relation(Module:Goal, Pred, Args) :-
     predicate_kind(Module:Goal, Kind),
@@ -155,8 +163,8 @@ built_in(Goal, Tag, Operands) :-
     ;   Arity == 2, memberchk(Name, [==, \==, \=, @<, @>, @=<, @>=])
     ->  Tag-Operands = test-terms
     ;   Arity == 1,
-        memberchk(Name, [ var, nonvar, ground, atom, atomic, number, integer, float, rational, string,
-                          compound, callable, is_list
+        memberchk(Name, [ var, nonvar, ground, atom, atomic, number, integer, float, rational,
+                          string, compound, callable, is_list
                         ]),
         Tag-Operands = test-terms
     ).
@@ -258,12 +266,12 @@ aggregate_form(Written, Module-Source, Form) :-
 :- multifile prolog:error_message//1.
 
 prolog:error_message(ordlog(cut)) -->
-    [ 'A forward rule cannot hold a cut. Use (If -> Then ; Else), or once/1 around a Prolog goal.' ].
+    [ 'A forward rule cannot hold a cut. Use (If -> Then ; Else), or once/1 on a Prolog goal.' ].
 prolog:error_message(ordlog(bare_aggregate)) -->
     [ 'Inside an expression an aggregate needs parentheses, as in N is (count : {p(_)}) + 1.' ].
 prolog:error_message(ordlog(unknown_aggregate(Form))) -->
-    [ 'Unknown aggregate ~q. The forms are count, sum(E), min(E), max(E), mean(E), list(T), set(T)'-[Form],
-      nl, 'and those that dl_aggregate/2 declares.'
+    [ 'Unknown aggregate ~q. The forms are count, sum(E), min(E), max(E), mean(E),'-[Form], nl,
+      'list(T), set(T) and those that dl_aggregate/2 declares.'
     ].
 prolog:error_message(ordlog(no_relation(Goal, Source))) -->
     source_term(Goal, Source),

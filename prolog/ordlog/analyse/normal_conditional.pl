@@ -13,9 +13,9 @@
 
     ( nickname(P, N) -> true ; N = P )
 
-the `N` of the else branch must not reach back into `\+ nickname(P, N)`, as it would in a conjunction,
-whose order does not matter. So a variable that C and E both produce, and that nothing around the
-if-then-else binds, is local to `\+ C`.
+the `N` of the else branch must not reach back into `\+ nickname(P, N)`, as it would in a
+conjunction, whose order does not matter. So a variable that C and E both produce, and that nothing
+around the if-then-else binds, is local to `\+ C`.
 */
 
 %!  settle_conditions(+Body0:list, -Body:list) is det.

@@ -15,8 +15,8 @@
 
 /** <module> What a literal needs, and what it binds
 
-A rule is safe if its literals can be put in an order in which each has what it needs, and which binds
-the head. scope.pl looks for that order with the facts given here.
+A rule is safe if its literals can be put in an order in which each has what it needs, and which
+binds the head. scope.pl looks for that order with the facts given here.
 */
 
 %!  literal_flow(+Literal, -Needs, -Binds) is nondet.
@@ -110,7 +110,7 @@ goal_outputs(aggregate_all(_, _, Result), Outputs) => Outputs = Result.
 goal_outputs(aggregate_all(_, _, _, Result), Outputs) => Outputs = Result.
 goal_outputs(bagof(Template, Goal, Bag), Outputs) => grouped_outputs(Template, Goal, Bag, Outputs).
 goal_outputs(setof(Template, Goal, Set), Outputs) => grouped_outputs(Template, Goal, Set, Outputs).
-goal_outputs(aggregate(Template, Goal, Result), Outputs) =>
+goal_outputs(aggregate(Template, Goal, Result), Outputs), callable(Template), compound(Goal) =>
     grouped_outputs(Template, Goal, Result, Outputs).
 goal_outputs(catch(Goal, _, _), Outputs) => goal_outputs(Goal, Outputs).
 goal_outputs(once(Goal), Outputs) => goal_outputs(Goal, Outputs).

@@ -11,24 +11,24 @@
 
 /** <module> Scopes
 
-This pass settles what each variable means, so that no later pass has to. It turns a normal body into a
-**scoped** one, which can be run from left to right:
+This pass settles what each variable means, so that no later pass has to. It turns a normal body
+into a **scoped** one, which can be run from left to right:
 
-  - A literal stays where it is written if it has what it needs there. If not, it waits until it has.
-    A Prolog goal never waits, and neither does a negation that holds one.
+  - A literal stays where it is written if it has what it needs there. If not, it waits until it
+    has. A Prolog goal never waits, and neither does a negation that holds one.
   - The variables that are local to a negation, an aggregate or a goal such as findall/3 are renamed
     apart. So whatever a construct shares with the literals to its left is bound when it runs.
   - An aggregate becomes aggregate(Form, Body, Result, Witnesses). Its injected variables keep their
     names. A witness is renamed inside, and Witnesses holds the pair `Inside-Outside`.
-  - What only some branches of a disjunction bind is not used after it. Where it would be, the rest of
-    the body is copied into the branches.
+  - What only some branches of a disjunction bind is not used after it. Where it would be, the rest
+    of the body is copied into the branches.
 
-A variable of an aggregate is injected if bindable/4 says that the body around it binds it. Otherwise
-it is a witness if that body can see it (visible/2), and local if not. A variable of a negation is
-local if the body around it cannot see it.
+A variable of an aggregate is injected if bindable/4 says that the body around it binds it.
+Otherwise it is a witness if that body can see it (visible/2), and local if not. A variable of a
+negation is local if the body around it cannot see it.
 
-A literal's place is at(Outer, Entry, Left, Right, Source). Left and Right are the literals around it,
-out to the nearest negation or aggregate. That construct binds Entry, and reads Outer.
+A literal's place is at(Outer, Entry, Left, Right, Source). Left and Right are the literals around
+it, out to the nearest negation or aggregate. That construct binds Entry, and reads Outer.
 */
 
 %!  scoped_rule(+NormalRule, -ScopedRule) is det.
@@ -65,8 +65,8 @@ tasks([Literal|Literals], at(Outer, Entry, Left, Right0, Source), [Literal-At|Ta
 
 %   schedule(+Tasks, +Waiting, +Here, +Bound0, -Bound)//
 %
-%   Waiting holds waits(Task, Error) in written order, where Error is what to raise if the wait never
-%   ends. Here is the place that follows the literals scheduled so far.
+%   Waiting holds waits(Task, Error) in written order, where Error is what to raise if the wait
+%   never ends. Here is the place that follows the literals scheduled so far.
 
 schedule([], [], _, Bound, Bound) -->
     !.

@@ -9,8 +9,8 @@
 
 /** <module> Terms as sets of variables
 
-Any term stands for the set of its variables, so `A-B` is a union. Results are lists in order of first
-occurrence, which makes the rewrites of two variant rules variants too.
+Any term stands for the set of its variables, so `A-B` is a union. Results are lists in order of
+first occurrence, which makes the rewrites of two variant rules variants too.
 */
 
 %!  variables_outside(@Term, @Other, -Variables:list) is det.

@@ -12,17 +12,17 @@
 
 /** <module> Aggregates as folds
 
-An aggregate becomes an atom over a fold, whose keys are its injected variables and the witnesses that
-group. A context of the injected variables seeds the fold, so that empty groups get their row and no
-other group can raise an error. With `shop(S, _), T = sum(P) : {sale(_, S, P)}`:
+An aggregate becomes an atom over a fold, whose keys are its injected variables and the witnesses
+that group. A context of the injected variables seeds the fold, so that empty groups get their row
+and no other group can raise an error. With `shop(S, _), T = sum(P) : {sale(_, S, P)}`:
 
     context(S)       <- shop(S, _).
     fold(S; sum(P))  <- context(S), sale(_, S, P).
 
 The witnesses of `min` and `max` come from joining the fold with its body again.
 
-A fold reads its body directly if each solution of that is another assignment. Otherwise, and if the body
-is shared or will be read again, its assignments go into a relation first.
+A fold reads its body directly if each solution of that is another assignment. Otherwise, and if the
+body is shared or will be read again, its assignments go into a relation first.
 */
 
 :- meta_predicate aggregate_atom(+, 6, +, +, -, -, ?, ?).

@@ -8,16 +8,16 @@
 
 /** <module> The assignments of an aggregate's body, as rows
 
-An aggregate ranges over the distinct assignments of all the variables of its body. For those to be the
-rows of one relation, each variable needs a ground value in every solution. So a branch of a disjunction
-gives a mark to the variables that only the other branches have, and what a Prolog goal leaves unbound
-is numbered.
+An aggregate ranges over the distinct assignments of all the variables of its body. For those to be
+the rows of one relation, each variable needs a ground value in every solution. So a branch of a
+disjunction gives a mark to the variables that only the other branches have, and what a Prolog goal
+leaves unbound is numbered.
 */
 
 %!  assignments(+Body:list, @Bound, @Needed, -Padded:list, -Columns:list) is det.
 %
-%   Padded is the scoped Body, with one value of Columns for each of its assignments. Columns include
-%   the variables of Bound. Those of Needed are left as they are.
+%   Padded is the scoped Body, with one value of Columns for each of its assignments. Columns
+%   include the variables of Bound. Those of Needed are left as they are.
 
 assignments(Body, Bound0, Needed, Padded, Columns) :-
     padded(Needed, Bound0, Body, Padded, Bound),

@@ -14,7 +14,7 @@
             holds_demand/1,
             atoms_first/3
           ]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module('../analyse/safety', [holds_call/1, sub_literal/2]).
 :- use_module('../analyse/variables').
@@ -22,17 +22,19 @@
 
 /** <module> How an inner body gets its inputs
 
-A negation, a disjunction and an aggregate each have an inner body, which becomes a helper relation. Its
-**inputs** are the variables that it shares with its **prefix**, the core literals to its left.
+A negation, a disjunction and an aggregate each have an inner body, which becomes a helper relation.
+Its **inputs** are the variables that it shares with its **prefix**, the core literals to its left.
 
 The inner body is evaluated on its own if it binds its inputs itself and cannot raise. Otherwise it
-starts with a **context**: a relation of the values that the prefix gives to the inputs. It then runs for
-just the values that the written order would run it for.
+starts with a **context**: a relation of the values that the prefix gives to the inputs. It then
+runs for just the values that the written order would run it for.
 
-A prefix is prefix(ReversedLiterals, Recursive). Recursive is `true` if the prefix may gain solutions
-while its rule's stratum runs. A negation or a fold under such a context waits for a held copy of it.
+A prefix is prefix(ReversedLiterals, Recursive). Recursive is `true` if the prefix may gain
+solutions while its rule's stratum runs. A negation or a fold under such a context waits for a held
+copy of it.
 
-A job is job(Source, Options): the place of the rule being lowered, and the options of lower_rules/3.
+A job is job(Source, Options): the place of the rule being lowered, and the options of
+lower_rules/3.
 */
 
 %!  job_option(+Job, ?Option) is semidet.
@@ -64,11 +66,12 @@ prefix_recursive(prefix(Literals, _), prefix(Literals, true)).
 prefix_literals(prefix(Reversed, _), Body) :-
     reverse(Reversed, Body).
 
-%!  prefix_compact(@Inputs, @Later, @Kept, +Job, +Prefix0, -Prefix)// is det.
+%!  prefix_compact(@Inputs, +Later:list, @Kept, +Job, +Prefix0, -Prefix)// is det.
 %
 %   Prefix0 is about to be copied. If it is long or calls Prolog, Prefix reads its solutions from a
-%   relation instead, with just the variables that a construct (Inputs), the Later literals or the head
-%   (Kept) use. A Prolog goal's output is not stored while a later literal might still complete it.
+%   relation instead, with just the variables that a construct (Inputs), the Later literals or the
+%   head (Kept) use. A Prolog goal's output is not stored while a later literal might still complete
+%   it.
 
 prefix_compact(Inputs, Later, Kept, Job, Prefix0, Prefix) -->
     { Prefix0 = prefix(_, Recursive),
@@ -76,7 +79,7 @@ prefix_compact(Inputs, Later, Kept, Job, Prefix0, Prefix) -->
       include(is_atom, Body, Atoms),
       (   holds_call(Body)
       ->  variables_outside(Body, Atoms-Inputs, Unsure),
-          \+ variables_meet(Unsure, Later)
+          \+ ( sub_literal(Later, Literal), completes(Literal), variables_meet(Unsure, Literal) )
       ;   Atoms = [_, _, _, _, _|_]
       )
     },
@@ -90,6 +93,10 @@ prefix_compact(_, _, _, _, Prefix, Prefix) -->
     [].
 
 is_atom(atom(_, _)).
+
+completes(call(_)).
+completes(unify(_, _)).
+completes(atom(_, _)).
 
 %!  entered(+Bodies0:list, +Inputs:list, +Prefix, +Job, -Bodies:list) is semidet.
 %
@@ -151,8 +158,8 @@ holds_demand(Body) :-
 
 %!  context(+Body:list, +Inputs0:list, +Job, +Prefix0, -Inputs:list, -Start, -Prefix)// is det.
 %
-%   Start is the prefix of the inner Body: one atom, over Inputs. A growing context always has a column,
-%   since a fold without keys has its row from the outset.
+%   Start is the prefix of the inner Body: one atom, over Inputs. A growing context always has a
+%   column, since a fold without keys has its row from the outset.
 
 context(Body, Inputs0, Job, Prefix0, Inputs, prefix([Atom], Recursive), Prefix) -->
     {   holds_demand(Body)
@@ -178,8 +185,8 @@ context(Body, Inputs0, Job, Prefix0, Inputs, prefix([Atom], Recursive), Prefix) 
 
 %!  held(+Context, +Body:list, +Job, -Atom)// is det.
 %
-%   Atom has each row of the atom Context once the inner Body has all its solutions for that row. The
-%   constructs inside Body are released first, and those of lower strata before them.
+%   Atom has each row of the atom Context once the inner Body has all its solutions for that row.
+%   The constructs inside Body are released first, and those of lower strata before them.
 
 held(Context, Body, Job, atom(Id, Columns)) -->
     { term_variables(Context, Columns),

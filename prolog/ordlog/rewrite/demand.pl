@@ -12,11 +12,12 @@
 
 /** <module> Goal-directed evaluation
 
-A predicate that is read with some arguments known gets a private copy, whose rules start with an atom
-over the values asked for (magic sets). sideways.pl finds the known arguments, specialise.pl makes the
-copies, and linear.pl gives linear recursion a cheaper form.
+A predicate that is read with some arguments known gets a private copy, whose rules start with an
+atom over the values asked for (magic sets). sideways.pl finds the known arguments, specialise.pl
+makes the copies, and linear.pl gives linear recursion a cheaper form.
 
-A copy derives only true rows, and does only what the whole predicate would do. So it raises no new error.
+A copy derives only true rows, and does only what the whole predicate would do. So it raises no new
+error.
 
 Both entry points take a closure. call(Program, Id, Rules) gives the plain normal rules of the whole
 stratum of Id, and fails if that stratum is to be read as it is.
@@ -28,9 +29,9 @@ stratum of Id, and fails if that stratum is to be read as it is.
 
 %!  demand_definitions(+Pred, +Modes:list, :Program, -Seed, -Answer, -Definitions:list) is semidet.
 %
-%   Definitions answer calls of Pred whose arguments are bound where Modes has `b` rather than `f`. They
-%   run as one stratum. For each row of bound arguments in Seed, Answer then has all rows of Pred that
-%   match it. Fails if that would save no work.
+%   Definitions answer calls of Pred whose arguments are bound where Modes has `b` rather than `f`.
+%   They run as one stratum. For each row of bound arguments in Seed, Answer then has all rows of
+%   Pred that match it. Fails if that would save no work.
 
 demand_definitions(Pred, Modes, Program, Seed, Answer, Definitions) :-
     memberchk(b, Modes),
@@ -39,7 +40,8 @@ demand_definitions(Pred, Modes, Program, Seed, Answer, Definitions) :-
 
 %!  demand_lower_rules(+NormalRules:list, :Program, +Options:list, -Definitions:list) is det.
 %
-%   Like lower_rules/3, but the constants in the bodies select what is computed of the lower predicates.
+%   Like lower_rules/3, but the constants in the bodies select what is computed of the lower
+%   predicates.
 
 demand_lower_rules(Rules, Program, Options, Definitions) :-
     maplist(scoped_rule, Rules, Scoped),

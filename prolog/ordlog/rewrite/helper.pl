@@ -11,8 +11,8 @@
 
 /** <module> The relations that a rewrite adds
 
-A helper relation is named Kind(Hash), after what it is for and a hash of its rules. Rules that need the
-same helper therefore share it, in one stratum or in several.
+A helper relation is named Kind(Hash), after what it is for and a hash of its rules. Rules that need
+the same helper therefore share it, in one stratum or in several.
 
 The nonterminals here describe a list of definitions, in which those of a helper are grouped as
 helper(Id, Definitions) until distinct_definitions/2 drops the repeats.

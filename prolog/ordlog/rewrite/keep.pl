@@ -16,8 +16,8 @@
 
 /** <module> Recursive extremes
 
-The engine keeps a minimum or a maximum by itself. A lattice is joined in Prolog, by a sieve that sees
-the rows of each round before they are inserted.
+The engine keeps a minimum or a maximum by itself. A lattice is joined in Prolog, by a sieve that
+sees the rows of each round before they are inserted.
 */
 
 %!  keep_options(+Modes:list, -Options:list) is det.

@@ -18,15 +18,16 @@ Plain demand for `path(1, Y)` under
     path(X, Y) <- edge(X, Y).
     path(X, Y) <- edge(X, Z), path(Z, Y).
 
-asks for the paths of every node on the way, which is quadratic. But the second rule only hands its last
-atom's answers on. So it is enough to know which calls stand in for the first one:
+asks for the paths of every node on the way, which is quadratic. But the second rule only hands its
+last atom's answers on. So it is enough to know which calls stand in for the first one:
 
     via(S, S)    <- asked(S).
     via(S, Z)    <- via(S, X), edge(X, Z).
     answer(S, Y) <- via(S, X), edge(X, Y).
 
-This is the context transformation. It applies if each rule of a predicate has one of these shapes, where
-B stands for the bound arguments and F for the free ones, and a variable shown twice occurs nowhere else:
+This is the context transformation. It applies if each rule of a predicate has one of these shapes,
+where B stands for the bound arguments and F for the free ones, and a variable shown twice occurs
+nowhere else:
 
   | exit   | p(B, F) <- ...                        |
   | left   | p(B, F) <- p(B, F0), ...              |
@@ -68,9 +69,9 @@ recursive(Own, Body) :-
 
 %!  single_source(+Own:list, +Rules:list) is semidet.
 %
-%   Each recursive rule takes at most one column of its head from a relation, and computes the others,
-%   as a running total or the nodes reached from a root do. The whole is then about as large as the
-%   input, and demand would only walk the same way twice.
+%   Each recursive rule takes at most one column of its head from a relation, and computes the
+%   others, as a running total or the nodes reached from a root do. The whole is then about as large
+%   as the input, and demand would only walk the same way twice.
 
 single_source(Own, Rules) :-
     forall(( member(rule(_, Args, _, Body, _), Rules), recursive(Own, Body) ),
@@ -89,9 +90,9 @@ literal_drawn(_, Drawn0, Drawn) => Drawn = Drawn0.
 
 %!  factored_rules(+Pred, +Modes, +Seeds, +Ids, +Guided:list, -Rules:list) is semidet.
 %
-%   Rules are the context transformation of the Guided rules of Pred, as demanded(Head, Guard, Guided).
-%   The holes of the dropped atoms are closed. Ids is ids(Asked, Via, Answer). Unless Seeds is `few`, this
-%   is done only for a plain closure, where Via is no larger than Answer.
+%   Rules are the context transformation of the Guided rules of Pred, as demanded(Head, Guard,
+%   Guided). The holes of the dropped atoms are closed. Ids is ids(Asked, Via, Answer). Unless Seeds
+%   is `few`, this is done only for a plain closure, where Via is no larger than Answer.
 
 factored_rules(Pred, Modes, Seeds, Ids, Guided, [Start|Rules]) :-
     maplist(shape(Pred, Modes), Guided, Shapes),

@@ -18,8 +18,8 @@
 /** <module> From normal rules to core rules
 
 A scoped body is lowered from left to right, onto a prefix of core literals (see context.pl). A
-disjunction is multiplied out while that makes few rules, and is a helper relation after that. A negated
-conjunction is a helper relation under absent/2. aggregate.pl deals with aggregates.
+disjunction is multiplied out while that makes few rules, and is a helper relation after that. A
+negated conjunction is a helper relation under absent/2. aggregate.pl deals with aggregates.
 
 Besides the scoped literals, a body may hold demand(Id, Args), which derives a row of Id from each
 solution of its prefix.
@@ -84,7 +84,8 @@ lower_rule(Options, rule(Id, Args, _, Body, Source)) -->
 
 %   inner_bodies(+Job, +Prefix, @Kept, +Body, -Bodies)//
 %
-%   The core Bodies together give the variables of Kept the values that Prefix and then Body give them.
+%   The core Bodies together give the variables of Kept the values that Prefix and then Body give
+%   them.
 
 inner_bodies(Job, Prefix, Kept, Body, Bodies) -->
     bodies(Body, Prefix, goal(Job, Kept, 1), Bodies).
@@ -248,7 +249,8 @@ compacted(Literal, Later, goal(Job, Kept, _), Prefix0, Prefix) -->
 
 %   union(+Kind, +Branches, @Outputs, +Later, +Goal, +Prefix0, -Prefix, -Start, -Atom)//
 %
-%   Atom reads the inputs and Outputs of the solutions of Branches, which begin with the prefix Start.
+%   Atom reads the inputs and Outputs of the solutions of Branches, which begin with the prefix
+%   Start.
 
 union(Kind, Branches0, Outputs, Later, Goal, Prefix0, Prefix, Start, Atom) -->
     { Goal = goal(Job, _, _),

@@ -5,20 +5,22 @@
 :- use_module(library(apply), [maplist/3, maplist/5]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, same_length/2]).
 :- use_module('../analyse/variables').
-:- use_module('../engine/relation', [relation_add/2, relation_free/1, relation_new/4, relation_row/2]).
+:- use_module('../engine/relation',
+              [relation_add/2, relation_free/1, relation_new/4, relation_row/2]).
 :- use_module(order/compute, [ranked/4]).
 
 /** <module> Demand through partitions
 
 Positions count within a partition, so one partition can be ranked without the others. A ranking is
-normally sorted in one piece, after its entries are finished. For demand it is restated as a rule, which
-collects the entries of a partition with an aggregate and sorts just those.
+normally sorted in one piece, after its entries are finished. For demand it is restated as a rule,
+which collects the entries of a partition with an aggregate and sorts just those.
 */
 
 %!  ordered_demand_rules(+Preds:list, +PlainRules:list, +Definitions:list, -Rules:list) is semidet.
 %
-%   Rules are what demand needs to know of a stratum with the ordered predicates Preds: its PlainRules
-%   and, from its Definitions, their layouts. Fails if the entries depend on rounds or on each other.
+%   Rules are what demand needs to know of a stratum with the ordered predicates Preds: its
+%   PlainRules and, from its Definitions, their layouts. Fails if the entries depend on rounds or on
+%   each other.
 
 ordered_demand_rules(Preds, Plain, Definitions, Rules) :-
     maplist(layout_rule(Plain, Definitions), Preds, Layouts),
@@ -32,8 +34,9 @@ layout_rule(Plain, Definitions, Pred, rule(layout(Pred), Row, none, [], Source))
 
 %!  partition_rule(+Ranking, +Modes0:list, +Rules:list, -Modes:list, -Rule) is semidet.
 %
-%   The normal Rule derives Ranking from the entries that Rules define. Modes are those of Modes0 that
-%   select partitions. Fails if there are none, or if entries are numbered across those selected.
+%   The normal Rule derives Ranking from the entries that Rules define. Modes are those of Modes0
+%   that select partitions. Fails if there are none, or if entries are numbered across those
+%   selected.
 
 partition_rule(Ranking, Modes0, Rules, Modes, rule(Ranking, Head, none, [Collect, Rank], Source)) :-
     Ranking = ranking(Pred, Positions, _),
@@ -54,7 +57,8 @@ partition_rule(Ranking, Modes0, Rules, Modes, rule(Ranking, Head, none, [Collect
     EntryRow =.. [row|Columns],
     HeadRow =.. [row|Head],
     Collect = aggregate(set(EntryRow), [atom(entries(Pred), Columns)], Entries),
-    Rank = function([Entries|Partition], ordlog_partition:ranked_row(Ranking, Layout, Entries, HeadRow)).
+    Rank = function([Entries|Partition],
+                    ordlog_partition:ranked_row(Ranking, Layout, Entries, HeadRow)).
 
 column(Columns, Number, Column) :-
     nth0(Number, Columns, Column).
@@ -65,8 +69,10 @@ head_argument(Columns, PartitionColumns, Number, Arg) :-
     ;   true
     ).
 
-selecting(Partition, Arg, b, Mode, Selected), variables_within(Arg, Partition) => Mode-Selected = b-Arg.
-selecting(_, _, _, Mode, Selected) => Mode-Selected = f-[].
+selecting(Partition, Arg, b, Mode, Selected), variables_within(Arg, Partition) =>
+    Mode-Selected = b-Arg.
+selecting(_, _, _, Mode, Selected) =>
+    Mode-Selected = f-[].
 
 :- public ranked_row/4.
 

@@ -15,15 +15,16 @@
 
 /** <module> Aggregates over the same body
 
-Neighbours in one body become one aggregate, with the form several(Forms) and a list of results, which is
-folded in one pass. Any other body that occurs twice is stored as a relation, unless it is a single atom.
+Neighbours in one body become one aggregate, with the form several(Forms) and a list of results,
+which is folded in one pass. Any other body that occurs twice is stored as a relation, unless it is
+a single atom.
 */
 
 %!  shared_bodies(+NormalRules:list, -Shared) is det.
 %!  repeated_bodies(+MergedRules:list, -Shared) is det.
 %
-%   Shared is the set of the bodies that several aggregates of the rules have, for the option shared/1
-%   of lower_rules/3.
+%   Shared is the set of the bodies that several aggregates of the rules have, for the option
+%   shared/1 of lower_rules/3.
 
 shared_bodies(NormalRules, Shared) :-
     convlist(aggregating_rule, NormalRules, Rules),

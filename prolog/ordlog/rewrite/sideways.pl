@@ -12,22 +12,22 @@
 /** <module> Passing bindings sideways through a body
 
 A variable is **narrow** if its values come from a constant or from the caller's bound arguments,
-perhaps by way of other literals. This pass finds the narrow arguments of each atom, and moves atoms to
-the left where that narrows more.
+perhaps by way of other literals. This pass finds the narrow arguments of each atom, and moves atoms
+to the left where that narrows more.
 
-Nothing else moves, so each literal that can raise an error still follows all that was written before it.
-Nor is an output of a Prolog goal or of between/3 ever bound ahead of it.
+Nothing else moves, so each literal that can raise an error still follows all that was written
+before it. Nor is an output of a Prolog goal or of between/3 ever bound ahead of it.
 */
 
 %!  guided_rule(+Modes:list, +ScopedRule, -Guided) is det.
 %
-%   Modes has `b` or `f` for each argument of the head. Guided is
-%   guided(Rule, Place, Body, Uses), where Rule is a copy of ScopedRule and Body its body in the new order.
-%   Place is `first` if the caller's bindings can come before Body, and `last` if they can only filter it.
+%   Modes has `b` or `f` for each argument of the head. Guided is guided(Rule, Place, Body, Uses),
+%   where Rule is a copy of ScopedRule and Body its body in the new order. Place is `first` if the
+%   caller's bindings can come before Body, and `last` if they can only filter it.
 %
-%   Body has a hole in place of each atom. Uses has use(Id, Args, Modes, Origin, Hole-Tail) for it, to be
-%   filled as a difference list. Origin is `constants` if the bound arguments are constants, `caller` if
-%   some come straight from the head, and `relations` if they may have many values.
+%   Body has a hole in place of each atom. Uses has use(Id, Args, Modes, Origin, Hole-Tail) for it,
+%   to be filled as a difference list. Origin is `constants` if the bound arguments are constants,
+%   `caller` if some come straight from the head, and `relations` if they may have many values.
 
 guided_rule(Modes, Rule0, guided(Rule, Place, Body, Uses)) :-
     copy_term(Rule0, Rule),
@@ -121,21 +121,21 @@ sideways(Written, Around, Narrow0, Narrow, Body) -->
     sideways(Later, Around, Narrow1, Narrow, Tail).
 
 next_literal([First|Others], around(Generated, _, _), Narrow, Literal, Later) :-
-    (   First = atom(_, _),
-        \+ narrowing(First, Narrow, _),
+    (   yields(First, Narrow, Overtaking),
         select(Candidate, Others, Rest),
-        narrowing(Candidate, Narrow, Literal),
-        \+ variables_meet(Candidate, Generated)
-    ->  Later = [First|Rest]
-    ;   First \= atom(_, _),
-        select(Candidate, Others, Rest),
-        Candidate \= atom(_, _),
-        inner_bodies(First, _),
+        subsumes_term(Overtaking, Candidate),
         narrowing(Candidate, Narrow, Literal),
         \+ variables_meet(Candidate, Generated)
     ->  Later = [First|Rest]
     ;   Literal-Later = First-Others
     ).
+
+% An atom with nothing narrow lets any literal overtake it, and a construct lets an equation.
+yields(atom(Id, Args), Narrow, _) :-
+    \+ narrowing(atom(Id, Args), Narrow, _).
+yields(Construct, _, Equation) :-
+    inner_bodies(Construct, _),
+    member(Equation, [unify(_, _), test(_)]).
 
 % An equation may take a narrow term apart but not build one, or demand could grow for ever.
 narrowing(atom(Id, Args), Narrow, Literal) =>

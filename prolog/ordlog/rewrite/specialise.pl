@@ -4,7 +4,8 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
-:- use_module(library(lists), [append/2, append/3, member/2, reverse/2, same_length/2, selectchk/4]).
+:- use_module(library(lists),
+              [append/2, append/3, member/2, reverse/2, same_length/2, selectchk/4]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_union/3]).
 :- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
@@ -16,16 +17,16 @@
 
 /** <module> Copies of strata that run on demand
 
-A stratum is copied for each way in which it is entered. Within a copy, each predicate has one list of
-modes: the arguments that all its uses there bind. If that leaves none, or the stratum is read whole
-anywhere else, it is not copied. So a copy never holds more rows than the stratum would.
+A stratum is copied for each way in which it is entered. Within a copy, each predicate has one list
+of modes: the arguments that all its uses there bind. If that leaves none, or the stratum is read
+whole anywhere else, it is not copied. So a copy never holds more rows than the stratum would.
 
 In a copy, `asked(Pred, Modes, Tag)` has the bound arguments that are wanted, and
 `demanded(Pred, Modes, Tag)` the rows found. Tag sets the copies apart.
 
-The nonterminals pass on state(Whole, Copied, Known, Level, Definitions): the predicates read whole and
-those copied, as ordered sets; what has been made of each entry and tag; the next free level for held
-relations; and the definitions of the copies, newest first.
+The nonterminals pass on state(Whole, Copied, Known, Level, Definitions): the predicates read whole
+and those copied, as ordered sets; what has been made of each entry and tag; the next free level for
+held relations; and the definitions of the copies, newest first.
 */
 
 % Keeps the rewrite of one stratum short, however long the chain of predicates below it.
@@ -44,7 +45,8 @@ specialised_call(Pred, Modes, Program, Seed, Answer, [relation(Seed, Arity, []),
     same_length(Modes, Args),
     bound_arguments(Modes, Args, Bound),
     length(Bound, Arity),
-    settled(call_entry(Pred, Modes, root(Program, Seed)), [], copy(Kept, Asked, Answer), _, Grouped),
+    settled(call_entry(Pred, Modes, root(Program, Seed)), [], Entry, _, Grouped),
+    Entry = copy(Kept, Asked, Answer),
     bound_arguments(Kept, Args, Wanted),
     Start = rule(atom(Asked, Wanted), [atom(Seed, Bound)], source(none, 0, 0, [])).
 
@@ -75,7 +77,8 @@ guided_freely(Rule, Guided) :-
 
 free(_, f).
 
-unguarded_rule(guided(rule(Id, Args, Order, _, Source), _, Body, _), rule(Id, Args, Order, Body, Source)).
+unguarded_rule(guided(rule(Id, Args, Order, _, Source), _, Body, _),
+               rule(Id, Args, Order, Body, Source)).
 
 heads(Rules, Ids) :-
     findall(Id, member(rule(Id, _, _, _, _), Rules), All),
@@ -87,7 +90,8 @@ heads(Rules, Ids) :-
 
 settled(Start, Whole0, Result, Level, Definitions) :-
     empty_assoc(Known),
-    call(Start, Result0, state(Whole0, [], Known, 0, []), state(Whole, Copied, _, Level0, Reversed)),
+    call(Start, Result0, state(Whole0, [], Known, 0, []), State),
+    State = state(Whole, Copied, _, Level0, Reversed),
     (   ord_disjoint(Whole, Copied)
     ->  Result-Level = Result0-Level0,
         reverse(Reversed, Groups),
@@ -97,8 +101,8 @@ settled(Start, Whole0, Result, Level, Definitions) :-
 
 %   filled(+Guided:list, +Own:list, +Seeds, +Root)//
 %
-%   Fills the holes of the Guided rules. Own has Pred-Entry for the predicates of their own copy. Seeds is
-%   `few` if their callers ask for a few values only.
+%   Fills the holes of the Guided rules. Own has Pred-Entry for the predicates of their own copy.
+%   Seeds is `few` if their callers ask for a few values only.
 
 filled(Guided, Own, Seeds, Root) -->
     { maplist(arg(4), Guided, Lists),
@@ -128,8 +132,9 @@ seeds(caller, Seeds, Seeds).
 seeds(relations, _, many).
 
 reading(whole, Id, Args, [atom(Id, Args)|Tail], Tail).
-reading(copy(Modes, Asked, Answer), _, Args, [demand(Asked, Bound), atom(Answer, Args)|Tail], Tail) :-
-    bound_arguments(Modes, Args, Bound).
+reading(copy(Modes, Asked, Answer), _, Args, Hole, Tail) :-
+    bound_arguments(Modes, Args, Bound),
+    Hole = [demand(Asked, Bound), atom(Answer, Args)|Tail].
 
 %   entry(+Id, +Modes, +Seeds, +Root, -Entry)//
 %
@@ -172,7 +177,8 @@ reached_rules(Ids, Stratum0, Rules) :-
     partition(defines_one_of(Ids), Stratum0, Found, Stratum),
     (   Found == []
     ->  Rules = []
-    ;   findall(Id, ( member(rule(_, _, _, Body, _), Found), sub_literal(Body, atom(Id, _)) ), Read),
+    ;   maplist(arg(4), Found, Bodies),
+        findall(Id, sub_literal([or(Bodies)], atom(Id, _)), Read),
         append(Found, More, Rules),
         reached_rules(Read, Stratum, More)
     ).
@@ -320,7 +326,8 @@ may_copy(Preds, State, State) :-
     most_copied(Most),
     Count < Most.
 
-read_whole(Id, state(Whole0, Copied, Known, Level, Groups), state(Whole, Copied, Known, Level, Groups)) :-
+read_whole(Id, state(Whole0, Copied, Known, Level, Groups),
+           state(Whole, Copied, Known, Level, Groups)) :-
     ord_add_element(Whole0, Id, Whole).
 
 note_copied(Preds, state(Whole, Copied0, Known, Level, Groups),
