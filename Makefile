@@ -75,8 +75,8 @@ c-tests: $(C_TESTS)
 remember = @mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@
 
 # Both take the folder that holds prolog/ and lib/.
-precompile = $(PROLOG) -g compile_sources -t halt packs/precompile.pl -- '$(1)' && \
-             $(PROLOG) -g save_command -t halt packs/precompile.pl -- '$(1)' '$(1)/$(STATE)'
+precompile = cd '$(1)' && $(PROLOG) -g compile_sources -t halt '$(CURDIR)/packs/precompile.pl' && \
+             $(PROLOG) -g save_command -t halt '$(CURDIR)/packs/precompile.pl' -- $(STATE)
 command    = sed -e 's|@ROOT@|$(1)|' -e 's|@STATE@|$(STATE)|' \
                  -e "s|@SWIPL@|$$(command -v $(SWIPL))|" packs/ordlog.sh
 
