@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "csv/read.h"
 #include "csv/utf8.h"
-#include "swi/choice.h"
+#include "swi/handle.h"
 #include "swi/source.h"
 #include "swi/terms.h"
 
@@ -36,12 +36,13 @@ static bool get_dialect(term_t term, ol_csv_dialect *dialect) {
 }
 
 static bool get_type(term_t term, ol_csv_type *type) {
-  static const char *const names[] = {
-      [OL_CSV_ATOM] = "atom",     [OL_CSV_STRING] = "string",     [OL_CSV_INTEGER] = "integer",
-      [OL_CSV_SIGNED] = "signed", [OL_CSV_NATURAL] = "natural",   [OL_CSV_FLOAT] = "float",
-      [OL_CSV_NUMBER] = "number", [OL_CSV_INFERRED] = "inferred", [OL_CSV_OTHER] = "other"};
-  size_t index = 0;
-  bool ok = ol_swi_get_choice(term, names, OL_COUNT(names), &index);
+  static const char *const names[] = {[OL_CSV_ATOM] = "atom",       [OL_CSV_STRING] = "string",
+                                      [OL_CSV_INTEGER] = "integer", [OL_CSV_SIGNED] = "signed",
+                                      [OL_CSV_NATURAL] = "natural", [OL_CSV_FLOAT] = "float",
+                                      [OL_CSV_NUMBER] = "number",   [OL_CSV_INFERRED] = "inferred",
+                                      [OL_CSV_OTHER] = "other",     NULL};
+  unsigned index = 0;
+  bool ok = ol_swi_get_choice(term, names, &index);
   *type = (ol_csv_type)index;
   return ok;
 }

@@ -2,7 +2,7 @@
 #include "base/words.h"
 #include "csv/write.h"
 #include "order/sort.h"
-#include "swi/choice.h"
+#include "swi/handle.h"
 #include "swi/terms.h"
 #include "swi/text.h"
 
@@ -79,9 +79,10 @@ static bool get_style(term_t term, ol_csv_style *style) {
                                       [OL_CSV_BARE] = "bare",
                                       [OL_CSV_RAW] = "raw",
                                       [OL_CSV_RAW_QUOTES] = "raw_quotes",
-                                      [OL_CSV_JSON] = "json"};
-  size_t index = 0;
-  bool ok = ol_swi_get_choice(term, names, OL_COUNT(names), &index);
+                                      [OL_CSV_JSON] = "json",
+                                      NULL};
+  unsigned index = 0;
+  bool ok = ol_swi_get_choice(term, names, &index);
   *style = (ol_csv_style)index;
   return ok;
 }
