@@ -62,7 +62,7 @@ test(file_name_gives_format, Text == "X\n1\n") :-
                   file_text(File, Text)
                 )).
 
-test(looks_inside, forall(member(Arguments-Words, [ ['--explain']-["by_count/1", "stock"],
+test(looks_inside, forall(member(Arguments-Words, [ ['--explain']-["by_count", "scan stock"],
                                                     ['--graph']-["digraph", "by_count"],
                                                     ['--why', 'by_count(pear)']-["stock(pear", "p.odl:3"]
                                                   ]))) :-

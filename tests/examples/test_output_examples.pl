@@ -5,13 +5,14 @@
 :- use_module('../../examples/web/server').
 
 run_example(Example, Arguments, Result) :-
-    project_path(examples/Example, File),
+    atom_concat('examples/', Example, Relative),
+    project_path(Relative, File),
     ordlog([File|Arguments], Result).
 
 page_text(Port, Search, Text) :-
     setup_call_cleanup(
         http_open([host('127.0.0.1'), port(Port), path(/), search(Search)], In, [bypass_proxy(true)]),
-        read_string(In, _, Text),
+        ( set_stream(In, encoding(utf8)), read_string(In, _, Text) ),
         close(In)).
 
 door_main("#include <stdio.h>\n#include \"door.c\"\n\c

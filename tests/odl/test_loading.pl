@@ -48,7 +48,7 @@ test(end_of_file_ends_it, Found == [1]) :-
 test(query_before_its_predicates, Found == [1-b, 2-a]) :-
     with_program(odl, "← p[N](X) ∧ q(_Hidden) ∧ ¬r(X, Local).\n\c
                        p<^X>(X) ← q(X).\nq(a). q(b). r(c, c).\n",
-                 Module, ( solutions(N-X, Module:answer(N, X), Found0), sort(Found0, Found) )).
+                 Module, findall(N-X, Module:answer(N, X), Found)).
 
 test(reload_forgets_filter_and_query, Output == "&lt;") :-
     load_program(odl, ":- dl_escape(raw).\noutput(#<$X>#) ← X = (<).\n← X = 1.\n", Module),
@@ -60,13 +60,14 @@ test(module_keeps_operators_to_itself, Result == result(0, "[b,a]", "")) :-
     run_swipl(['m.odl'-"% A module.\n:- module(m, [p/1]).\np<^X>(X) ← q(X).\nq(a). q(b).\n"],
               "use_module(m), findall(X, p(X), L), print(L), \\+ current_op(_, _, <-)", Result).
 
+% These are the steps of make/0, which itself would also rewrite the system's autoload index.
 test(make_reloads, Result == result(0, "[a][b]", "")) :-
     run_swipl(['p.odl'-"p<1>(a).\n"],
               "consult('p.odl'), forall(p(X), print([X])), \c
                open('p.odl', write, S), write(S, 'p<1>(b).'), close(S), \c
                get_time(T), Later is T + 5, set_time_file('p.odl', _, [modified(Later)]), \c
-               set_prolog_flag(verbose, silent), use_module(library(make)), \c
-               forall(make:modified_source_file(F), make:reload_file(F)), forall(p(Y), print([Y]))",
+               use_module(library(make)), forall(make:modified_file(F), make:reload_file(F)), \c
+               forall(p(Y), print([Y]))",
               Result).
 
 % The paper leaves variables unused, of which Prolog warns.

@@ -27,7 +27,7 @@ faulty("p<X>(X) ← q(X)\nr(1).\n", 1:15, "a full stop or a comma is missing").
 faulty("q(1).\nq(2)  % the end\n", 2:5, "no full stop").
 faulty("p(X) ← q[N](X) ∧ N <= 3.\n", 1:20, "write =<").
 faulty("p(X) ← q(X) ∧ X > −1.\n", 1:19, "write -").
-faulty("a<1>(x). é<^X>(X) ← q[N](X) ∧ N ≤ 3 4.\n", 1:37, "Operator expected").
+faulty("a<1>(x). é<^X>(X) ← q[N](X) ∧ N ≤ 3 x.\n", 1:37, "Operator expected").
 faulty("p(#\n  a\n#) ← q(X) r(X).\n", 3:11, "Operator expected").
 faulty("/* never\nclosed.\n", 1:1, "unclosed comment").
 faulty("q(1).\n← q(_).\n← q(1).\n", 3:1, "only one query").
@@ -49,7 +49,7 @@ test(names_place_and_cause, forall(faulty(Text, Line:Column, Words))) :-
     assertion(( Errors = [Error], contains_all(Error, [Place, Words, Marked]) )).
 
 test(goes_on_after_errors, Found == [1, 2, 3]) :-
-    errors("ok(1).\na(‘x’).\nok(2).\np(#\n  <$x>.\n#).\nb(1 2).\nok(3).\n", Module, [A, B, C]),
+    errors("ok(1).\na(‘x’).\nok(2).\np(#\n  <$x>.\n#).\nb(1 x).\nok(3).\n", Module, [A, B, C]),
     assertion(maplist(contains_all, [A, B, C], [["odl:2:"], ["odl:5:"], ["odl:7:"]])),
     findall(N, Module:ok(N), Found).
 

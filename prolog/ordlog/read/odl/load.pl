@@ -98,7 +98,7 @@ check_converter(File, Module:Name, At) :-
 
 system:term_expansion('$odl_pattern'(Head, Key, Parts, Body), Clauses) :-
     pattern_clauses(Head, Key, Parts, Body, Clauses).
-system:term_expansion('$odl_query'(At, _Variables, Body), []) :-
+system:term_expansion('$odl_query'(At, _Variables-Body), []) :-
     hold_query(At, Body).
 system:term_expansion('$odl_end', Clauses) :-
     query_clauses(Clauses).

@@ -1,6 +1,6 @@
 :- module(ordlog_odl_notation,
           [ clause_pieces//1,
-            body_pieces//1
+            query_pieces//2
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [maplist/3]).
@@ -35,14 +35,8 @@ clause_pieces(Items) -->
       ending(Rest, Body, End)
     },
     !,
-    { phrase(variable_names(Body), Found),
-      sort(Found, Names),
-      atomic_list_concat(Names, ',', Variables)
-    },
-    [ text(From, "'$odl_query'("), term(From, From),
-      text(From, ",["), text(From, Variables), text(From, "],(")
-    ],
-    body_pieces(Body), closed("))", End).
+    [text(From, "'$odl_query'("), term(From, From), text(From, ",")],
+    query_pieces(Body, From), closed(")", End).
 clause_pieces(Items) -->
     { phrase(head(Head), Items, Rest),
       Head = head(_, Key, _, Pattern),
@@ -69,6 +63,18 @@ ending(Items, Inside, End) :-
 
 closed(Brackets, t(end, From, To)) -->
     [text(From, Brackets), copy(From, To)].
+
+%!  query_pieces(+Items:list, +At:nonneg)// is det.
+%
+%   The term `Variables-Body`. Keys and positions move behind their literal, so Variables is there to
+%   make the reader meet the variables in the order in which they were written.
+
+query_pieces(Items, At) -->
+    { phrase(variable_names(Items), Names),
+      atomic_list_concat(Names, ',', Variables),
+      last([t(gap, At, At)|Items], t(_, _, To))
+    },
+    [text(At, "["), text(At, Variables), text(At, "]-(")], body_pieces(Items), [text(To, ")")].
 
 variable_names([]) --> [].
 variable_names([t(Kind, _, _)|Items]) -->
@@ -292,8 +298,6 @@ element_pieces(Items) -->
                  /*******************************
                  *            BODIES            *
                  *******************************/
-
-%!  body_pieces(+Items:list)// is det.
 
 body_pieces([]) --> [].
 body_pieces([Item|Items0]) -->

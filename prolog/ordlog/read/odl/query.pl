@@ -5,7 +5,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
 :- use_module(items, [clause_items/4, neck//1, without_gaps/2]).
-:- use_module(notation, [body_pieces//1]).
+:- use_module(notation, [query_pieces//2]).
 :- use_module(pieces, [pieces_text/3]).
 :- use_module(tokens, [fault/2]).
 :- autoload(diagnose, [clause_fault/6, reader_fault/6]).
@@ -38,16 +38,16 @@ named_variable(Bindings, Name, Variable) :-
 %   @error syntax_error(Cause)
 
 text_query(Text, Module, Body, Bindings) :-
-    catch(query_pieces(Text, Pieces), odl_fault(Found, Place), translation_fault(Text, Found-Place)),
+    catch(text_pieces(Text, Pieces), odl_fault(Found, Place), translation_fault(Text, Found-Place)),
     pieces_text(Pieces, Text, Standard),
     catch(setup_call_cleanup(
               open_string(Standard, In),
-              read_term(In, Body, [module(Module), variable_names(Bindings)]),
+              read_term(In, _-Body, [module(Module), variable_names(Bindings)]),
               close(In)),
           error(syntax_error(What), stream(_, _, _, Offset)),
           ( reader_fault(Text, Pieces, What, Offset, Cause, At), query_fault(Text, Cause, At) )).
 
-query_pieces(Text, Pieces) :-
+text_pieces(Text, Pieces) :-
     clause_items(Text, 0, Items0, To),
     (   append(Items1, [t(end, _, _)], Items0)
     ->  check_nothing_follows(Text, To)
@@ -56,7 +56,15 @@ query_pieces(Text, Pieces) :-
     without_arrow(Items1, Items),
     (   without_gaps(Items, [])
     ->  fault(empty_query, 0)
-    ;   once(phrase(body_pieces(Items), Pieces, [text(To, "\n.")]))
+    ;   without_trailing_gap(Items, Trimmed),
+        once(phrase(query_pieces(Trimmed, 0), Pieces, [text(To, ".")]))
+    ).
+
+% It may be a comment with no line end, which would swallow what the translation adds.
+without_trailing_gap(Items, Trimmed) :-
+    (   append(Trimmed, [t(gap, _, _)], Items)
+    ->  true
+    ;   Trimmed = Items
     ).
 
 check_nothing_follows(Text, From) :-
