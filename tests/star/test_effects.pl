@@ -25,6 +25,7 @@ body("N = count : {emp(_, _, J)}, X = J-N").
 body("emp(_, _, J), _ = min(S) : {emp(X, S, J)}").
 body("X = max(T) : {T = sum(S) : {emp(_, S, J)}, J \\== none}").
 body("X = count : {boss(E) ; emp(E, _, dev)}").
+body("emp(E, _, _), N = count : {boss(E) ; \\+ boss(_)}, X = E-N").
 body("by_pay(X) @ [N], N =< 2").
 body("by_pay(E) @ [rank:R, next:M], X = t(E, R, M)").
 body("emp(X, S, dev) order_by [desc(S)] @ [1]").
@@ -70,6 +71,10 @@ test(assert_into_the_own_stratum, Xs == [1, 2, 3]) :-
 test(ordered_head, Xs == [b, a]) :-
     load_program("q(a, 1). q(b, 2). p(X) order_by [desc(N)] <- q(X, N), nb_setval(effect, N).", M),
     findall(X, M:p(X), Xs).
+
+test(pattern, Output == "..<a><b>") :-
+    load_program(odl, "i(a). i(b). o(#\\<<$X>>#) <- i(X), write(.).", M),
+    with_output_to(string(Output), M:dl_print(o)).
 
 test(once_does_not_repeat_effects, Output-Xs == "1.2."-[1, 2, 3]) :-
     printed(":- dl_once(p/1). p(1). p(Y) <- p(X), X < 3, write(X), write(.), Y is X + 1.", Output, Xs).

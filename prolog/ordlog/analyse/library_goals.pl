@@ -20,7 +20,9 @@ The call graph never reads library code. It takes the goal arguments of a librar
 
 library_goal(Goal, Home) :-
     predicate_property(Goal, implementation_module(Home)),
-    (   predicate_property(Goal, autoload(File))
+    (   \+ module_property(Home, file(_)),
+        Home \== system,
+        predicate_property(Goal, autoload(File))
     ->  use_module(File, [])
     ;   true
     ),

@@ -8,6 +8,7 @@
 :- use_module(library(error), [domain_error/2, must_be/2, type_error/2]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(library(ordsets), [ord_subtract/3, ord_union/3]).
+:- use_module('../program/trie_table', [table_entries/3]).
 :- use_module(listed_core, [core_fixpoint/4]).
 :- autoload(listed_graph, [listed_marks/3, listed_strata/3]).
 :- autoload(plugin, [next_facts/5]).
@@ -143,7 +144,7 @@ fixpoint(Module, Plugin, Once, Rules, Facts) :-
         ( Once == true -> trie_new(Fired) ; Fired = none ),
         trie_new(Shown),
         catch(rounds(run(Clauses, Module, Plugin, Fired, Shown), Recursive, 1, [], Facts),
-              Error, withdrawn(Module, Fact, trie_gen(Shown, Fact), Error))
+              Error, withdrawn(Module, Fact, shown(Shown, Fact), Error))
     ).
 
 % No half-computed relation stays behind.
@@ -195,6 +196,10 @@ next(Plugin, Known, Derived, Next) :-
     next_facts(Plugin, any, Known, Derived, Next).
 
 % Shown holds the facts that the iteration has asserted. Those that Module had already are not its own.
+
+shown(Shown, Fact) :-
+    table_entries(Shown, _, Entries),
+    member(Fact-_, Entries).
 
 show(Module, Shown, Fact) :-
     (   clause(Module:Fact, true)

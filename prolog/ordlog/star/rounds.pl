@@ -10,13 +10,14 @@
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module('../engine/relation').
+:- use_module('../program/trie_table', [table_put/3]).
 :- use_module(guard, [guarded/2, has_read_itself/0, reading/3]).
 :- autoload(library(solution_sequences), [call_nth/2]).
 :- autoload(plugin, [next_facts/5, require_ground/3]).
 
 /** <module> What a stratum remembers from round to round
 
-The rules that star/whole.pl makes call these predicates. Their state lasts for one evaluation, and
+The rules that run as written call these predicates. Their state lasts for one evaluation, and
 is `rounds(Status, Memory, Derived)`. Status is `running` or `over`. Memory is a trie of what has fired
 under dl_once/1. Derived is a trie from the number of each rule under a plugin to its latest facts.
 */
@@ -68,7 +69,7 @@ replayed(Instance, When, Goal) :-
     ;   trie_lookup(Memory, solution(Key, 1), _)
     ->  stored(Memory, Key, 1, Outputs)
     ;   call_nth(Goal, Number),
-        trie_update(Memory, solution(Key, Number), Outputs)
+        trie_insert(Memory, solution(Key, Number), Outputs)
     ).
 
 stored(Memory, Key, Number, Outputs) :-
@@ -85,7 +86,7 @@ stored(Memory, Key, Number, Outputs) :-
 collect(Pred-Number, Fact, Body) :-
     findall(Fact, ( Body, require_ground(Pred, Fact, _) ), Facts),
     b_getval(ordlog_rounds, rounds(_, _, Derived)),
-    trie_update(Derived, Number, Facts),
+    table_put(Derived, Number, Facts),
     fail.
 
 %!  end_round(+Preds:list, +Recursive:boolean, +Plugins:list) is det.

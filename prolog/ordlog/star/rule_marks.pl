@@ -3,12 +3,14 @@
             rule_place/2,
             rule_info/3,
             literal_marks/3,
-            permitted/4
+            permitted/4,
+            dynamic_predicate/1
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module('../program/kind', [predicate_head/2]).
 :- autoload('../analyse/goal_calls', [goal_call/3]).
 
 /** <module> What the call graph found, for a rule that has been rewritten since
@@ -87,3 +89,10 @@ permitted(Goal0, Info, Preds, Goal) :-
         Goal = ordlog_guard:reading(Read, Sites, Goal0)
     ;   Goal = Goal0
     ).
+
+%!  dynamic_predicate(+Pred) is semidet.
+
+dynamic_predicate(Pred) :-
+    current_predicate(Pred),
+    predicate_head(Pred, Head),
+    predicate_property(Head, dynamic).

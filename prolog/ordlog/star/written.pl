@@ -1,78 +1,106 @@
 :- module(ordlog_written,
-          [ written_goal/4
+          [ written_rule/5,
+            called_predicate/3
           ]).
-:- use_module(library(lists), [append/3, same_length/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
-:- use_module('../analyse/safety', [holds_call/1]).
-:- use_module('../analyse/variables', [variables_meet/2, variables_outside/3]).
+:- use_module('../analyse/body_goal', [body_goal/5]).
+:- use_module('../analyse/scope', [scoped_rule/2]).
+:- use_module('../program/store', [declaration/3, forward_predicate/1]).
 :- use_module(folds, []).
+:- use_module(rule_marks, [dynamic_predicate/1, literal_marks/3, permitted/4]).
 
-/** <module> A rule body as one Prolog goal
+/** <module> Rules that run as written
 
-Side effects show the order of evaluation, so a rule that has them is not planned. It runs from left
-to right, by backtracking, like the body of a clause.
+Such a rule is not planned. Its body becomes one Prolog goal, which runs from left to right by
+backtracking, like the body of a clause.
 */
 
-:- meta_predicate written_goal(+, 2, 2, -).
-
-%!  written_goal(+Body:list, :Outer, :Inner, -Goal) is det.
+%!  written_rule(+Rule, +Number:positive_integer, +Info, +Stratum, -CoreRule) is det.
 %
-%   Goal runs the scoped Body. The closures give the goal for each atom/2 and call/1 literal: Inner
-%   within a negation or an aggregate, and Outer elsewhere.
+%   CoreRule fires the plain normal Rule. Number sets it apart within its stratum, Info is from
+%   rule_info/3, and Stratum is whole(Preds, Properties) as in whole.pl.
 
-written_goal(Body, Outer, Inner, Goal) :-
-    body_goal(Body, [], leaves(Outer, Inner), Goal).
+written_rule(Rule, Number, Info, Stratum, rule(atom(Id, Args), [call(ordlog_rounds:(due, Goal))], Source)) :-
+    scoped_rule(Rule, rule(Id, Args, _, Body, Source)),
+    firing(Body, Args, Number, Info-Stratum, Firing),
+    (   declaration(Id, plugin(_, _), _)
+    ->  head(Id, Args, _:Fact),
+        Goal = collect(Id-Number, Fact, Firing)
+    ;   Goal = Firing
+    ).
 
-% Left holds the literals that have run.
+firing(Body, Args, Number, In, Firing) :-
+    In = info(Pred, _, _)-_,
+    (   declaration(Pred, once, _)
+    ->  term_variables(Args-Body, Variables),
+        body_goal(Body, [], once_goal(Number-Variables, effects(0), In), leaf_goal(In), Goal),
+        Firing = (Goal, first_time(Number-Variables))
+    ;   body_goal(Body, [], leaf_goal(In), leaf_goal(In), Firing)
+    ).
 
-body_goal([], _, _, true).
-body_goal([Literal|Literals], Left, Leaves, (Goal, Goals)) :-
-    literal_goal(Literal, Left, Leaves, Goal),
-    body_goal(Literals, [Literal|Left], Leaves, Goals).
+% Effects counts the rule's goals with side effects, of which two may look the same.
+once_goal(Instance, Effects, In, Literal, Bound, Goal) :-
+    leaf_goal(In, Literal, Bound, Plain),
+    In = Info-_,
+    literal_marks(Literal, Info, Marks),
+    (   memberchk(effect(_), Marks)
+    ->  arg(1, Effects, Earlier),
+        Nth is Earlier + 1,
+        setarg(1, Effects, Nth),
+        replay_condition(Marks, When),
+        Goal = replayed(Nth-Instance, When, Plain)
+    ;   Goal = Plain
+    ).
 
-literal_goal(unify(A, B), _, _, Goal) =>
-    Goal = (A = B).
-literal_goal(test(Test), _, _, Goal) =>
-    Goal = Test.
-literal_goal(arith(Arithmetic), _, _, Goal) =>
-    Goal = Arithmetic.
-literal_goal(arith(_, Fallback), _, _, Goal) =>
-    Goal = Fallback.
-literal_goal(function(_, Function), Left, Leaves, Goal) =>
-    literal_goal(call(Function), Left, Leaves, Goal).
-literal_goal(not(Body), Left, leaves(_, Inner), Goal) =>
-    body_goal(Body, Left, leaves(Inner, Inner), Negated),
-    Goal = (\+ Negated).
-literal_goal(or(Branches), Left, Leaves, Goal), conditional(Branches, Left, If, Then, Else) =>
-    body_goal(If, Left, Leaves, IfGoal),
-    body_goal(Then, [If|Left], Leaves, ThenGoal),
-    body_goal(Else, Left, Leaves, ElseGoal),
-    Goal = (IfGoal *-> ThenGoal ; ElseGoal).
-literal_goal(or(Branches), Left, Leaves, Goal) =>
-    branches_goal(Branches, Left, Leaves, Goal).
-literal_goal(aggregate(Form, Body, Result, Witnesses), Left, leaves(_, Inner), Goal) =>
-    body_goal(Body, Left, leaves(Inner, Inner), BodyGoal),
+replay_condition(Marks, When) :-
+    (   member(Mark, [own(_), unknown(vouched)]),
+        memberchk(Mark, Marks)
+    ->  When = ground
+    ;   When = always
+    ).
+
+leaf_goal(Info-whole(Preds, _), call(Written), _, Goal) =>
+    permitted(Written, Info, Preds, Goal).
+leaf_goal(In, function(_, Written), Bound, Goal) =>
+    leaf_goal(In, call(Written), Bound, Goal).
+leaf_goal(_-Stratum, atom(Id, Args), _, Goal), called_predicate(Id, Stratum, Pred) =>
+    head(Pred, Args, Head),
+    called_goal(Id, Head, Called),
+    Goal = ordlog_folds:unique(Args, Called).
+leaf_goal(_, atom(Id, Args), _, Goal) =>
+    Row =.. [row|Args],
+    Goal = ordlog_relation:relation_row('$relation'(Id), Row).
+leaf_goal(In, aggregate(Form, Body, Result, Witnesses), Bound, Goal) =>
+    body_goal(Body, Bound, leaf_goal(In), leaf_goal(In), Solution),
     term_variables(Body, Assignment),
     form_value(Form, Kind, Value, Evaluation),
     pairs_keys_values(Witnesses, Inside, Outside),
-    Goal = ordlog_folds:fold(Kind, Inside-Value, (unique(Assignment, BodyGoal), Evaluation), Outside, Result).
-literal_goal(Leaf, _, leaves(Outer, _), Goal) =>
-    call(Outer, Leaf, Goal).
+    Goal = ordlog_folds:fold(Kind, Inside-Value, (unique(Assignment, Solution), Evaluation), Outside, Result).
 
-branches_goal([], _, _, fail).
-branches_goal([Branch|Branches], Left, Leaves, (Goal ; Goals)) :-
-    body_goal(Branch, Left, Leaves, Goal),
-    branches_goal(Branches, Left, Leaves, Goals).
+head(Module:Name/_, Args, Module:Head) :-
+    Head =.. [Name|Args].
 
-% The normal form of an if-then-else has its condition twice, but its side effects must happen once.
-conditional([Branch, [not(Negated)|Else]], Left, If, Then, Else) :-
-    holds_call(Negated),
-    same_length(Negated, If),
-    append(If, Then, Branch),
-    If =@= Negated,
-    subsumes_term(Negated, If),
-    variables_outside(If, Negated, Outputs),
-    \+ variables_meet(Outputs, Left).
+%!  called_predicate(+Id, +Stratum, -Pred) is semidet.
+%
+%   An atom over Id asks Prolog for Pred instead of reading a relation. That keeps the order of facts,
+%   and shows what a rule has just asserted.
+
+called_predicate(facts(Pred), _, Pred).
+called_predicate(Pred, whole(_, Properties), Pred) :-
+    Pred = _:_,
+    (   forward_predicate(Pred)
+    ->  memberchk(asserts, Properties),
+        dynamic_predicate(Pred)
+    ;   true
+    ).
+
+called_goal(facts(_), Head, Goal) =>
+    Goal = clause(Head, true).
+called_goal(Pred, Head, Goal), forward_predicate(Pred) =>
+    Goal = ordlog_guard:reading([Pred], [], Head).
+called_goal(_, Head, Goal) =>
+    Goal = Head.
 
 form_value(count, Kind, Value, Evaluation) =>
     Kind-Value-Evaluation = count-1-true.
@@ -80,11 +108,9 @@ form_value(custom(Closure, Term), Kind, Value, Evaluation) =>
     Kind-Value-Evaluation = custom(Closure)-Term-true.
 form_value(Form, Kind, Value, Evaluation) =>
     Form =.. [Kind, Term],
-    (   nonvar(Term),
-        \+ memberchk(Kind, [list, set]),
-        functor(Term, Name, Arity, _),
-        functor(Function, Name, Arity),
-        current_arithmetic_function(Function)
+    (   \+ memberchk(Kind, [list, set]),
+        callable(Term),
+        current_arithmetic_function(Term)
     ->  Evaluation = (Value is Term)
     ;   Value-Evaluation = Term-true
     ).
