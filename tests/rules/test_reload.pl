@@ -41,6 +41,11 @@ test(backward_rule_changes, Answers == [[1], [2]]) :-
 test(forward_and_back, Answers == [[1, 2], [2, 1, 2], [1, 2]]) :-
     versions(["p(2). p(1) <- true.", "p(2). p(1). p(2).", "p(2). p(1). p(2) <- true."], Answers).
 
+test(collector_survives_changes_of_kind) :-
+    load_program("", M),
+    forall(( between(1, 10, _), member(Text, ["p(1).", "p(1) <- true.", ":- dynamic p/1. p(1)."]) ),
+           ( reload_program(M, Text), M:p(1), garbage_collect_clauses, garbage_collect_atoms )).
+
 test(declaration_goes, Answers == [[2, 1], [1, 2]]) :-
     versions([":- dl_ordered(p/1). p(2). p(1) <- true.", "p(2). p(1) <- true."], Answers).
 

@@ -70,7 +70,7 @@ readable_facts(Pred) :-
     Pred \= system:_,
     predicate_head(Pred, Head),
     \+ predicate_property(Head, foreign),
-    \+ predicate_property(Head, wrapped(_)),
+    \+ ( predicate_property(Head, wrapped(Names)), Names \== [ordlog] ),
     ground_facts_only(Pred).
 
 %!  ground_facts_only(+Pred) is semidet.

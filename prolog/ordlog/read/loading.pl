@@ -51,18 +51,17 @@ note_entry(Pred, _) :-
 
 ensure_wrapped(Pred) :-
     (   thread_local_predicate(Pred)
-    ->  unwrap(Pred),
-        print_message(error, error(ordlog(thread_local_forward(Pred)), _))
-    ;   wrapped(Pred)
+    ->  print_message(error, error(ordlog(thread_local_forward(Pred)), _))
+    ;   ( wrapped(Pred) ; has_old_clauses(Pred) )
     ->  true
     ;   wrap_forward(Pred)
     ).
 
-unwrap(Pred) :-
-    (   wrapped(Pred)
-    ->  unwrap_predicate(Pred, ordlog)
-    ;   true
-    ).
+% Such a predicate waits for the end of the reload. SWI-Prolog 9.0.4 would free its code twice.
+has_old_clauses(Pred) :-
+    prolog_load_context(source, File),
+    reloading(File, Entries),
+    memberchk(Pred-clauses, Entries).
 
 wrapped(Pred) :-
     current_predicate(Pred),
@@ -84,11 +83,12 @@ file_definition(File, (Module:Name/Arity)-clauses) :-
     source_file(Module:Head, File),
     functor(Head, Name, Arity).
 
+% A wrapper that is no longer needed calls the clauses.
 settle_definition(Pred-What) :-
     note_entry(Pred, What),
     (   forward_predicate(Pred)
     ->  ensure_wrapped(Pred)
-    ;   unwrap(Pred)
+    ;   true
     ).
 
 %!  file_unloading(+Spec, :Unload) is det.
@@ -108,6 +108,7 @@ file_unloading(Spec, Unload) :-
 load_event(start(_, file(_, File))) :-
     (   source_file(File)
     ->  file_definitions(File, Entries),
+        retractall(reloading(File, _)),
         asserta(reloading(File, Entries))
     ;   true
     ).
