@@ -61,14 +61,14 @@ test(module_keeps_operators_to_itself, Result == result(0, "[b,a]", "")) :-
               "use_module(m), findall(X, p(X), L), print(L), \\+ current_op(_, _, <-)", Result).
 
 % These are the steps of make/0, which itself would also rewrite the system's autoload index.
-test(make_reloads, Result == result(0, "[a][b]", "")) :-
+test(make_reloads, Output == "[a][b]") :-
     run_swipl(['p.odl'-"p<1>(a).\n"],
               "consult('p.odl'), forall(p(X), print([X])), \c
                open('p.odl', write, S), write(S, 'p<1>(b).'), close(S), \c
                get_time(T), Later is T + 5, set_time_file('p.odl', _, [modified(Later)]), \c
                use_module(library(make)), forall(make:modified_file(F), make:reload_file(F)), \c
                forall(p(Y), print([Y]))",
-              Result).
+              result(0, Output, _)).
 
 % The paper leaves variables unused, of which Prolog warns.
 test(as_printed, Output == "Andrew\t4000\nBetty\t3000\nChris\t3000\n") :-

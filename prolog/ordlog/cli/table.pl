@@ -1,10 +1,9 @@
 :- module(ordlog_table, [write_table/3]).
-:- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Answers as an aligned table
-
-A cell is `cell(Text, Width)`, where Width counts the columns that Text takes on a terminal.
 */
 
 %!  write_table(+Stream, +Names:list(atom), +Rows:list(compound)) is det.
@@ -13,58 +12,68 @@ A cell is `cell(Text, Width)`, where Width counts the columns that Text takes on
 %   that a row stays on its line and data cannot steer the terminal.
 
 write_table(Stream, Names, Rows) :-
-    maplist(value_cell, Names, Header),
-    maplist(header_column, Header, Columns0),
-    foldl(widen_columns, Rows, Columns0, Columns),
-    maplist(rule_cell, Columns, Rule),
-    write_cells(Header, Columns, Stream),
-    write_cells(Rule, Columns, Stream),
-    forall(member(Row, Rows), write_row(Row, Columns, Stream)).
+    Header =.. [row|Names],
+    findall(Column, table_column(Header, Rows, Column), Columns),
+    maplist(column_rule, Columns, Dashes),
+    Rule =.. [row|Dashes],
+    forall(member(Row, [Header, Rule|Rows]), write_cells(Columns, Row, 0, Stream)).
 
-header_column(cell(_, Width), column(Width, right)).
-
-widen_columns(Row, Columns0, Columns) :-
-    Row =.. [_|Values],
-    maplist(widen_column, Values, Columns0, Columns).
-
-widen_column(Value, column(Width0, Side0), column(Width, Side)) :-
-    value_cell(Value, cell(_, Needed)),
-    Width is max(Width0, Needed),
-    (   number(Value)
-    ->  Side = Side0
-    ;   Side = left
+table_column(Header, Rows, column(Index, Width, Side)) :-
+    arg(Index, Header, Name),
+    value_cell(Name, _, Least),
+    widest(Rows, Index, Least, Width),
+    (   member(Row, Rows),
+        arg(Index, Row, Value),
+        \+ number(Value)
+    ->  Side = left
+    ;   Side = right
     ).
 
-rule_cell(column(Width, _), cell(Text, Width)) :-
-    format(string(Text), "~*c", [Width, 0'-]).
+widest([], _, Width, Width).
+widest([Row|Rows], Index, Width0, Width) :-
+    arg(Index, Row, Value),
+    value_cell(Value, _, Needed),
+    Width1 is max(Width0, Needed),
+    widest(Rows, Index, Width1, Width).
 
-write_row(Row, Columns, Stream) :-
-    Row =.. [_|Values],
-    maplist(value_cell, Values, Cells),
-    write_cells(Cells, Columns, Stream).
+column_rule(column(_, Width, _), Dashes) :-
+    format(string(Dashes), "~*c", [Width, 0'-]).
 
-write_cells([cell(Text, Used)|Cells], [column(Width, Side)|Columns], Stream) :-
-    Free is Width - Used,
+% The blanks that are Owed go before the next cell, so that no line ends in any.
+write_cells([], _, _, Stream) :-
+    nl(Stream).
+write_cells([column(Index, Width, Side)|Columns], Row, Owed, Stream) :-
+    arg(Index, Row, Value),
+    value_cell(Value, Text, Used),
     (   Side == right
-    ->  format(Stream, "~*c~w", [Free, 0'\s, Text]),
-        Gap = 2
-    ;   write(Stream, Text),
-        Gap is Free + 2
+    ->  Before is Owed + Width - Used, After = 2
+    ;   Before = Owed, After is Width - Used + 2
     ),
-    (   Cells == []
-    ->  nl(Stream)
-    ;   tab(Stream, Gap),
-        write_cells(Cells, Columns, Stream)
+    format(Stream, '~*c~w', [Before, 0'\s, Text]),
+    write_cells(Columns, Row, After, Stream).
+
+% Text takes Width columns on a terminal.
+value_cell(Value, Text, Width) :-
+    (   integer(Value)
+    ->  Text = Value,
+        atom_length(Value, Width)
+    ;   (   atom(Value)
+        ->  atom_codes(Value, Codes)
+        ;   format(codes(Codes), '~w', [Value])
+        ),
+        (   is_plain(Codes)
+        ->  Text = Value,
+            length(Codes, Width)
+        ;   shown_codes(Codes, Shown, 0, Width),
+            string_codes(Text, Shown)
+        )
     ).
 
-value_cell(Value, cell(Value, Width)) :-
-    integer(Value),
-    !,
-    atom_length(Value, Width).
-value_cell(Value, cell(Text, Width)) :-
-    format(codes(Codes), "~w", [Value]),
-    shown_codes(Codes, Shown, 0, Width),
-    string_codes(Text, Shown).
+is_plain([]).
+is_plain([Code|Codes]) :-
+    Code >= 0x20,
+    Code < 0x7F,
+    is_plain(Codes).
 
 shown_codes([], [], Width, Width).
 shown_codes([Code|Codes], Shown, Width0, Width) :-
@@ -73,8 +82,7 @@ shown_codes([Code|Codes], Shown, Width0, Width) :-
     shown_codes(Codes, Rest, Width1, Width).
 
 shown_code(Code, [Code|Rest], Rest, 1) :-
-    Code >= 0x20,
-    Code < 0x7F,
+    is_plain([Code]),
     !.
 shown_code(Code, [0'\\, Letter|Rest], Rest, 2) :-
     memberchk(Code-Letter, [0'\t-0't, 0'\n-0'n, 0'\r-0'r]),
