@@ -1,4 +1,5 @@
 :- use_module('../support/support').
+:- use_module('../support/settings').
 :- use_module('../analyse/rule_text').
 :- use_module(library(ordlog/rewrite/demand)).
 
@@ -80,6 +81,14 @@ within_memory(Goal) :-
                        once(Goal),
                        set_prolog_flag(ordlog_max_memory, Old)).
 
+% The answers of the last of Goals, none of which is first tried as a whole relation.
+demanded(Text, Goals, Template, Rows) :-
+    load_program(Text, Module),
+    with_settings(1, [attempt_rows=0], foldl(answers(Module, Template), Goals, _, Rows)).
+
+answers(Module, Template, Goal, _, Rows) :-
+    solutions(Template, Module:Goal, Rows).
+
 recursion("path(X, Z) <- path(X, Y), edge(Y, Z).").
 recursion("path(X, Z) <- edge(X, Y), path(Y, Z).").
 recursion("path(X, Z) <- path(X, Y), path(Y, Z).").
@@ -97,16 +106,29 @@ test(through_negation_and_aggregates, [forall(recursion(Rule)), true(Rows == [8-
                          view(X, Y, N) <- edge(X, Y), \\+ lost(Y), size(Y, N).", Rules),
     ring(Rules, M),
     within_memory(solutions(Y-N, M:view(7, Y, N), Rows)).
+test(through_partitions, Rows == [1-20000, 2-19999]) :-
+    ring("path(X, Z) <- edge(X, Y), path(Y, Z).
+          far(X, Y) partition_by [X] order_by [desc(Y)] <- path(X, Y).
+          top(X, N, Y) <- far(X, Y) @ [N], N =< 2.", M),
+    within_memory(( solutions(N-Y, M:top(7, N, Y), Rows),
+                    M:far(9, 20000)
+                  )).
 test(a_bound_witness_is_not_injected, Rows == []) :-
-    load_program("s(a, 1). s(b, 2). top(E, M) <- M = max(V) : {s(E, V)}.", M),
-    solutions(V, M:top(a, V), Rows).
+    demanded("s(a, 1). s(b, 2). top(E, M) <- M = max(V) : {s(E, V)}.", [top(a, V)], V, Rows).
 test(a_bound_argument_raises_nothing, Rows == []) :-
-    load_program("n(2). p(X) <- X > 1, n(X). p(X) <- between(1, 3, X).
-                  p(X) <- n(Y), succ(Y, X).", M),
-    solutions(yes, M:p(text), Rows).
+    demanded("n(2). p(X) <- X > 1, n(X). p(X) <- between(1, 3, X). p(X) <- n(Y), succ(Y, X).",
+             [p(text)], yes, Rows).
 test(a_goal_does_not_see_the_callers_binding, Rows == [free]) :-
-    load_program("mode(X, M) :- ( var(X) -> M = free ; M = bound ), X = 1.
-                  n(1). p(X, M) <- mode(X, M), n(X).", M),
-    solutions(Mode, M:p(1, Mode), Rows).
+    demanded("mode(X, M) :- ( var(X) -> M = free ; M = bound ), X = 1.
+              n(1). p(X, M) <- mode(X, M), n(X).", [p(1, Mode)], Mode, Rows).
+test(a_result_that_is_asked_for_in_turn, Rows == [2-3, 2-4]) :-
+    demanded("e(1, 2). e(2, 3). e(3, 4).
+              path(X, Y) <- e(X, Y) ; path(X, Z), e(Z, Y).
+              r(N, Y) <- e(1, X), N = count : {path(X, _)}, path(N, Y).", [r(N, Y)], N-Y, Rows).
+test(two_copies_share_no_held_relation, Rows == [2]) :-
+    demanded("e(1, 2). e(2, 3).
+              path(X, Y) <- e(X, Y) ; path(X, Z), e(Z, Y).
+              size(X, N) <- between(1, 3, X), N = count : {path(X, _)}.
+              view(X, N) <- e(X, _), size(X, N).", [size(1, N), view(1, N)], N, Rows).
 
 :- end_tests(demand_answers).

@@ -72,9 +72,7 @@ role(_, _, Role) => Role = groups.
 %   Solutions is a core body with one solution for each assignment that counts.
 
 solutions(task(Forms, Role, Inputs, Inside), Body, Lower, Job, Start0, Solutions) -->
-    { job_source(Job, Source),
-      term_variables(Inputs-Inside-Forms, Needed)
-    },
+    { term_variables(Inputs-Inside-Forms, Needed) },
     (   { is_shared(Body, Job) }
     ->  { shared_start(Body, Job, Start0, Ordered, Start),
           assignments(Ordered, Start, [], Padded, Assigned),
@@ -82,7 +80,7 @@ solutions(task(Forms, Role, Inputs, Inside), Body, Lower, Job, Start0, Solutions
           term_variables(Assigned-Own, Columns)
         },
         call(Lower, Start, Columns, Padded, Bodies),
-        stored(Columns, Bodies, Source, Solutions)
+        stored(Columns, Bodies, Job, Solutions)
     ;   {   maplist(ignores_repeats, Forms)
         ->  Padded-Columns = Body-Needed
         ;   assignments(Body, Start0, Needed, Padded, Assigned),
@@ -93,7 +91,7 @@ solutions(task(Forms, Role, Inputs, Inside), Body, Lower, Job, Start0, Solutions
               read_directly(Role, Forms, Start0, Solutions)
             }
         ->  []
-        ;   stored(Columns, Bodies, Source, Solutions)
+        ;   stored(Columns, Bodies, Job, Solutions)
         )
     ).
 
@@ -104,8 +102,8 @@ shared_start(Body, Job, Start0, Ordered, Start) :-
     ;   Ordered-Start = Body-Start0
     ).
 
-stored(Columns, Bodies, Source, [Atom]) -->
-    helper_relation(body, Columns, Bodies, Source, Atom).
+stored(Columns, Bodies, Job, [Atom]) -->
+    helper_relation(body, Columns, Bodies, Job, Atom).
 
 ignores_repeats(min(_)).
 ignores_repeats(max(_)).
@@ -151,8 +149,7 @@ reads_helper(absent(Id, _)) :-
 %   The columns of Id are the inputs, the witnesses and a result for each form.
 
 results(task(Forms, Role, Inputs, Inside), Seed, Solutions0, Job, Id) -->
-    { job_source(Job, Source),
-      exclude(in_seed(Seed), Solutions0, Solutions1),
+    { exclude(in_seed(Seed), Solutions0, Solutions1),
       foldl(form_fold, Forms, Folds, Evaluations, []),
       append(Solutions1, Evaluations, Solutions),
       append(Seed, Solutions, Body),
@@ -161,13 +158,13 @@ results(task(Forms, Role, Inputs, Inside), Seed, Solutions0, Job, Id) -->
       ;   Keys = Inputs
       )
     },
-    fold(Keys, Folds, Role, Body, Source, Folded),
-    finished(Forms, Folds, Role-Inside, Folded, Solutions, Source, atom(Id, _)).
+    fold(Keys, Folds, Role, Body, Job, Folded),
+    finished(Forms, Folds, Role-Inside, Folded, Solutions, Job, atom(Id, _)).
 
 in_seed(Seed, Literal) :-
     Seed == [Literal].
 
-fold(Keys, Folds, Role, Body, Source, atom(Id, Columns)) -->
+fold(Keys, Folds, Role, Body, Job, atom(Id, Columns)) -->
     { length(Folds, Count),
       length(Values, Count),
       append(Keys, Values, Columns),
@@ -179,7 +176,7 @@ fold(Keys, Folds, Role, Body, Source, atom(Id, Columns)) -->
       ;   Kind-Seeding = fold-plain
       )
     },
-    helper_rules(Kind, Arity, [], [fold(Id, Keys, Folds, Seeding)-Body], Source, Id).
+    helper_rules(Kind, Arity, [], [fold(Id, Keys, Folds, Seeding)-Body], Job, Id).
 
 total(count).
 total(sum(_)).
@@ -200,21 +197,21 @@ form_fold(Form, Fold) -->
 form_fold(Fold, Fold) -->
     [].
 
-finished([custom(Module:Closure, _)], _, _, atom(Id, Folded), _, Source, Atom) -->
+finished([custom(Module:Closure, _)], _, _, atom(Id, Folded), _, Job, Atom) -->
     !,
     { last_column(Folded, Keys, Bag),
       append(Keys, [Result], Columns),
       Apply = function([Bag], Module:call(Closure, Bag, Result))
     },
-    helper_relation(custom, Columns, [[atom(Id, Folded), Apply]], Source, Atom).
-finished(_, [Fold], extreme-Inside, atom(Id, Folded), Solutions, Source, Atom) -->
+    helper_relation(custom, Columns, [[atom(Id, Folded), Apply]], Job, Atom).
+finished(_, [Fold], extreme-Inside, atom(Id, Folded), Solutions, Job, Atom) -->
     !,
     { last_column(Folded, Keys, Best),
       arg(1, Fold, Value),
       append([Keys, Inside, [Best]], Columns),
       append([atom(Id, Folded)|Solutions], [test(same_key(Value, Best))], Body)
     },
-    helper_relation(witness, Columns, [Body], Source, Atom).
+    helper_relation(witness, Columns, [Body], Job, Atom).
 finished(_, _, _, Atom, _, _, Atom) -->
     [].
 

@@ -1,7 +1,5 @@
 :- module(ordlog_context,
-          [ job_option/2,
-            job_source/2,
-            prefix_start/2,
+          [ prefix_start/2,
             prefix_add/3,
             prefix_recursive/2,
             prefix_literals/2,
@@ -14,8 +12,8 @@
             holds_demand/1,
             atoms_first/3
           ]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, member/2, reverse/2, same_length/2]).
 :- use_module('../analyse/safety', [holds_call/1, sub_literal/2]).
 :- use_module('../analyse/variables').
 :- use_module(helper).
@@ -32,25 +30,14 @@ runs for just the values that the written order would run it for.
 A prefix is prefix(ReversedLiterals, Recursive). Recursive is `true` if the prefix may gain
 solutions while its rule's stratum runs. A negation or a fold under such a context waits for a held
 copy of it.
-
-A job is job(Source, Options): the place of the rule being lowered, and the options of
-lower_rules/3.
 */
-
-%!  job_option(+Job, ?Option) is semidet.
-%!  job_source(+Job, -Source) is det.
-
-job_option(job(_, Options), Option) :-
-    memberchk(Option, Options).
-
-job_source(job(Source, _), Source).
 
 %!  prefix_start(+Job, -Prefix) is det.
 %
 %   Prefix is that of the first literal of a rule.
 
 prefix_start(Job, prefix([], Recursive)) :-
-    (   job_option(Job, on_demand(true))
+    (   job_option(Job, on_demand(_))
     ->  Recursive = true
     ;   Recursive = false
     ).
@@ -85,10 +72,9 @@ prefix_compact(Inputs, Later, Kept, Job, Prefix0, Prefix) -->
     },
     !,
     { variables_shared(Body, Inputs-Later-Kept, Live),
-      job_source(Job, Source),
       Prefix = prefix([Atom], Recursive)
     },
-    helper_relation(partial, Live, [Body], Source, Atom).
+    helper_relation(partial, Live, [Body], Job, Atom).
 prefix_compact(_, _, _, _, Prefix, Prefix) -->
     [].
 
@@ -103,7 +89,7 @@ completes(atom(_, _)).
 %   The inner Bodies0 need no context, and Bodies are they in an order that binds Inputs.
 
 entered(Bodies0, Inputs, Prefix, Job, Bodies) :-
-    \+ job_option(Job, on_demand(true)),
+    \+ job_option(Job, on_demand(_)),
     \+ holds_demand([or(Bodies0)]),
     (   Inputs == [],
         cannot_fail(Prefix)
@@ -173,14 +159,13 @@ context(Body, Inputs0, Job, Prefix0, Inputs, prefix([Atom], Recursive), Prefix) 
       ;   Inputs = Inputs0,
           Prefix = Prefix1
       ),
-      prefix_literals(Prefix, Literals),
-      job_source(Job, Source)
+      prefix_literals(Prefix, Literals)
     },
     (   { Literals = [atom(_, Args)],
           variables_within(Args, Inputs)
         }
     ->  { Literals = [Atom] }
-    ;   helper_relation(context, Inputs, [Literals], Source, Atom)
+    ;   helper_relation(context, Inputs, [Literals], Job, Atom)
     ).
 
 %!  held(+Context, +Body:list, +Job, -Atom)// is det.
@@ -196,9 +181,20 @@ held(Context, Body, Job, atom(Id, Columns)) -->
       ->  Level is Base + Depth
       ;   Level = Depth
       ),
-      job_source(Job, Source)
+      findall(Read, demanded_atom(Body, Read), Reads),
+      maplist(idle_rule(Id, Arity), Reads, Ties)
     },
-    helper_rules(settled, Arity, [hold(Level)], [atom(Id, Columns)-[Context]], Source, Id).
+    helper_rules(settled, Arity, [hold(Level)], [atom(Id, Columns)-[Context]|Ties], Job, Id).
+
+demanded_atom(Body, atom(Id, Columns)) :-
+    Id = demanded(_, _, _),
+    sub_literal(Body, atom(Id, Args)),
+    same_length(Args, Columns).
+
+% Derives nothing. It puts the held relation into any cycle that runs through what it waits for.
+idle_rule(Id, Arity, Read, atom(Id, Zeros)-[test(a == b), Read]) :-
+    length(Zeros, Arity),
+    maplist(=(0), Zeros).
 
 %!  nesting(+Body:list, -Depth:nonneg) is det.
 %

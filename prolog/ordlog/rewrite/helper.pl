@@ -1,5 +1,6 @@
 :- module(ordlog_helper,
-          [ helper_relation//5,
+          [ job_option/2,
+            helper_relation//5,
             helper_rules//6,
             core_rule//3,
             is_helper/1,
@@ -12,45 +13,54 @@
 /** <module> The relations that a rewrite adds
 
 A helper relation is named Kind(Hash), after what it is for and a hash of its rules. Rules that need
-the same helper therefore share it, in one stratum or in several.
+the same helper therefore share it, in one stratum or in several. Those of a copy that runs on demand are
+its own, since they are part of its fixpoint.
 
 The nonterminals here describe a list of definitions, in which those of a helper are grouped as
 helper(Id, Definitions) until distinct_definitions/2 drops the repeats.
+
+A job is job(Source, Options): the place of the rule being lowered, and the options of lower_scoped//2.
 */
 
-%!  helper_relation(+Kind, +Columns:list, +Bodies:list, +Source, -Atom)// is det.
+%!  job_option(+Job, ?Option) is semidet.
+
+job_option(job(_, Options), Option) :-
+    memberchk(Option, Options).
+
+%!  helper_relation(+Kind, +Columns:list, +Bodies:list, +Job, -Atom)// is det.
 %
 %   Atom reads a helper that holds Columns for each solution of each of the core Bodies.
 
-helper_relation(Kind, Columns, Bodies, Source, atom(Id, Columns)) -->
+helper_relation(Kind, Columns, Bodies, Job, atom(Id, Columns)) -->
     { length(Columns, Arity),
       maplist(headed(atom(Id, Columns)), Bodies, Rules)
     },
-    helper_rules(Kind, Arity, [], Rules, Source, Id).
+    helper_rules(Kind, Arity, [], Rules, Job, Id).
 
 headed(Head, Body, Head-Body).
 
-%!  helper_rules(+Kind, +Arity, +Options, +Rules:list, +Source, -Id)// is det.
+%!  helper_rules(+Kind, +Arity, +Options, +Rules:list, +Job, -Id)// is det.
 %
 %   Defines the helper Id by Rules, which are pairs Head-Body that hold the variable Id.
 
-helper_rules(Kind, Arity, Options, Rules, Source, Id) -->
+helper_rules(Kind, Arity, Options, Rules, Job, Id) -->
     { maplist(copy_term, Rules, Apart),
-      variant_sha1(Arity-Options-Apart, Digest),
+      ignore(job_option(Job, on_demand(Copy))),
+      variant_sha1(Copy-Arity-Options-Apart, Digest),
       sub_atom(Digest, 0, 16, _, Hash),
       Id =.. [Kind, Hash],
-      foldl(paired_rule(Source), Rules, Definitions, [])
+      foldl(paired_rule(Job), Rules, Definitions, [])
     },
     [helper(Id, [relation(Id, Arity, Options)|Definitions])].
 
-paired_rule(Source, Head-Body) -->
-    core_rule(Head, Source, Body).
+paired_rule(Job, Head-Body) -->
+    core_rule(Head, Job, Body).
 
-%!  core_rule(+Head, +Source, +Body:list)// is det.
+%!  core_rule(+Head, +Job, +Body:list)// is det.
 %
 %   A core rule that shares no variable with any other.
 
-core_rule(Head, Source, Body) -->
+core_rule(Head, job(Source, _), Body) -->
     { copy_term(rule(Head, Body, Source), Rule) },
     [Rule].
 

@@ -51,8 +51,8 @@ lower_rules(Rules, Options, Definitions) :-
 %
 %   The same for scoped rules, with the definitions grouped as in helper.pl. Further options:
 %
-%     - on_demand(true)
-%       The rules run in one fixpoint with those that ask for their rows: nothing is finished first.
+%     - on_demand(Tag)
+%       The rules are the copy Tag, and run in one fixpoint with those that ask for their rows.
 %     - level(Base)
 %       The lowest level of a held relation.
 
@@ -80,7 +80,7 @@ lower_rule(Options, rule(Id, Args, _, Body, Source)) -->
       prefix_start(Job, Prefix)
     },
     inner_bodies(Job, Prefix, Args, Body, Bodies),
-    foldl(core_rule(atom(Id, Args), Source), Bodies).
+    foldl(core_rule(atom(Id, Args), Job), Bodies).
 
 %   inner_bodies(+Job, +Prefix, @Kept, +Body, -Bodies)//
 %
@@ -264,24 +264,21 @@ union(Kind, Branches0, Outputs, Later, Goal, Prefix0, Prefix, Start, Atom) -->
         context([or(Branches0)], Inputs0, Job, Prefix1, Inputs, Start, Prefix),
         { Branches = Branches0 }
     ),
-    { term_variables(Inputs-Outputs, Columns),
-      job_source(Job, Source)
-    },
+    { term_variables(Inputs-Outputs, Columns) },
     foldl(inner_bodies(Job, Start, Columns), Branches, Groups),
     { append(Groups, Bodies) },
-    helper_relation(Kind, Columns, Bodies, Source, Atom).
+    helper_relation(Kind, Columns, Bodies, Job, Atom).
 
 demand(Head, Later, Goal, Prefix0, Prefix) -->
     { Goal = goal(Job, _, _),
-      job_source(Job, Source),
       prefix_literals(Prefix0, Literals)
     },
     (   { member(Literal, Literals), Literal == Head }
     ->  { Prefix = Prefix0 }
     ;   { ground(Head) }
-    ->  core_rule(Head, Source, []),
+    ->  core_rule(Head, Job, []),
         { Prefix = Prefix0 }
     ;   compacted(Head, Later, Goal, Prefix0, Prefix),
         { prefix_literals(Prefix, Body) },
-        core_rule(Head, Source, Body)
+        core_rule(Head, Job, Body)
     ).

@@ -299,7 +299,7 @@ define(copy(Tag, Entries, Relations, Demanded), Preds, Seeds0, Root) -->
     note_copied(Preds),
     filled(Guided, Entries, Seeds, Root),
     { maplist(demanded_rule, Demanded, Rules) },
-    lowered(Relations, Rules).
+    lowered(Tag, Relations, Rules).
 
 demanded_rule(demanded(atom(Id, Args), Guard, guided(Rule, Place, Body0, _)), Demanded) :-
     arg(5, Rule, Source),
@@ -334,9 +334,9 @@ note_copied(Preds, state(Whole, Copied0, Known, Level, Groups),
             state(Whole, Copied, Known, Level, Groups)) :-
     ord_union(Copied0, Preds, Copied).
 
-lowered(Relations, Rules, state(Whole, Copied, Known, Level0, Groups),
+lowered(Tag, Relations, Rules, state(Whole, Copied, Known, Level0, Groups),
         state(Whole, Copied, Known, Level, [Group|Groups])) :-
-    lower_scoped(Rules, [on_demand(true), level(Level0)], Lowered, []),
+    lower_scoped(Rules, [on_demand(Tag), level(Level0)], Lowered, []),
     append(Relations, Lowered, Group),
     maplist(arg(4), Rules, Bodies),
     nesting([or(Bodies)], Depth),
