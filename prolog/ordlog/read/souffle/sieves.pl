@@ -1,12 +1,13 @@
 :- module(ordlog_souffle_sieves,
           [ sieve/4
           ]).
-:- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
 :- use_module('../../engine/relation').
 :- use_module('../../engine/stratum', [run_rules/2]).
 :- autoload(equivalence, [merge_classes/2]).
 :- autoload(ordinals, [scan_key/2]).
+:- autoload(subsumption, [reads_relations/1]).
 
 /** <module> Size limits, choice domains and subsumption at run time
 
@@ -50,9 +51,11 @@ filter(choice(Domains), round(Candidates, Relation, Arity, _, Source)) :-
 filter(subsumption(Rules), Round) :-
     Round = round(Candidates, Relation, Arity, _, Source),
     length(Row, Arity),
+    include(reads_relations, Rules, Reading),
+    remove_subsumed(Reading, Round, Candidates, [Relation], Relation),
     remove_derived([Row-[atom(Candidates, Row), atom(Relation, Row)]-Source], Arity, Candidates),
-    remove_subsumed(Rules, Round, Candidates, [Relation, Candidates]),
-    remove_subsumed(Rules, Round, Relation, [Candidates]).
+    remove_subsumed(Rules, Round, Candidates, [Relation, Candidates], Candidates),
+    remove_subsumed(Rules, Round, Relation, [Candidates], Relation).
 filter(equivalence, round(Candidates, Relation, _, _, _)) :-
     merge_classes(Candidates, Relation).
 
@@ -85,16 +88,18 @@ take(Keys, Taken) :-
     \+ ( member(Key, Keys), trie_lookup(Taken, Key, _) ),
     forall(member(Key, Keys), trie_insert(Taken, Key, true)).
 
-%   Removes the rows of Lessers that a different row of one of Rivals subsumes.
+%   Removes from Target the rows of Lessers that a different row of one of Rivals subsumes.
 
-remove_subsumed(Rules, round(Candidates, Relation, Arity, Reads, _), Lessers, Rivals) :-
+remove_subsumed([], _, _, _, _) :-
+    !.
+remove_subsumed(Rules, round(Candidates, Relation, Arity, Reads, _), Lessers, Rivals, Target) :-
     Handles = [lesser-[Lessers], greater-Rivals, own-[Relation, Candidates]|Reads],
     findall(Lesser-[test(Greater \== Lesser)|Body]-Source,
             ( member(subsumes(Greater, Lesser, Literals, Source), Rules),
               foldl(with_handles(Handles), Literals, Body, [])
             ),
             Derivations),
-    remove_derived(Derivations, Arity, Lessers).
+    remove_derived(Derivations, Arity, Target).
 
 %   An Id stands for the union of some relations, so an atom has one solution for each of them.
 

@@ -1,10 +1,12 @@
 :- module(ordlog_souffle_subsumption,
           [ subsumption_rules/5,
+            reads_relations/1,
+            recheck_clause/2,
             rules_reads/2,
             kept_extreme/2
           ]).
 :- use_module(library(apply), [maplist/3, maplist/4]).
-:- use_module(library(lists), [member/2, select/3]).
+:- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(fault, [unsupported/3]).
 :- use_module(rules, [stored_row/4]).
@@ -57,6 +59,31 @@ relation_row(Module-Schema, Own, Name, Terms, Id, Row) :-
         Id = Module:Predicate/Arity,
         Row = Terms
     ).
+
+%!  reads_relations(+Rule) is semidet.
+%
+%   The body of Rule has an atom besides the two that it compares.
+
+reads_relations(subsumes(_, _, Literals, _)) :-
+    member(atom(Id, _), Literals),
+    Id \== lesser,
+    Id \== greater,
+    !.
+
+%!  recheck_clause(+FlatSubsumption, -Flat) is semidet.
+%
+%   An old fact can become subsumed when another relation of the body grows. Flat then derives it
+%   again, which brings it before the sieve.
+
+recheck_clause(flat([], Scheduled0, Source), flat([atom(Name, Lesser)], Scheduled, Source)) :-
+    memberchk(_-atom(_, _), Scheduled0),
+    memberchk(_-compared(lesser, Name, Lesser), Scheduled0),
+    memberchk(_-compared(greater, Name, Greater), Scheduled0),
+    maplist(as_plain_atom, Scheduled0, Plain),
+    append(Plain, [[]-core(test(Lesser \== Greater))], Scheduled).
+
+as_plain_atom(Gives-Goal0, Gives-Goal) :-
+    ( Goal0 = compared(_, Name, Terms) -> Goal = atom(Name, Terms) ; Goal = Goal0 ).
 
 %!  rules_reads(+Rules:list, -Preds:ordset) is det.
 %

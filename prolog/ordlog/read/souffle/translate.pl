@@ -13,6 +13,7 @@
 :- use_module(storage, [storage_terms//2]).
 :- autoload(counters, [numbered_clauses/3]).
 :- autoload(inline, [inline_table/3, inlined_clause/3, is_inlined/2]).
+:- autoload(subsumption, [recheck_clause/2]).
 
 /** <module> From Souffle's facts and rules to ordlog's
 
@@ -36,7 +37,9 @@ program_terms(Module, Schema, Items, Terms) :-
     ->  numbered_clauses(Schema, Flat1, Flat2)
     ;   Flat2 = Flat1
     ),
-    partition(is_subsumption, Flat2, Subsumptions, Flat),
+    partition(is_subsumption, Flat2, Subsumptions, Derivations),
+    findall(Recheck, ( member(Rule, Subsumptions), recheck_clause(Rule, Recheck) ), Rechecks),
+    append(Rechecks, Derivations, Flat),
     convert_all(storage_terms(program(Module, Schema, Subsumptions)), Relations, Declarations),
     convert_all(flat_terms(Schema), Flat, Rules),
     append(Declarations, Rules, Terms).
