@@ -15,6 +15,12 @@ if [ -n "$LC_ALL" ]; then
 fi
 export LC_CTYPE=C.UTF-8
 
+# It aborts on an argument that it cannot decode.
+case $* in *[![:print:]]*)
+    printf '%s' "$*" | iconv -f UTF-8 -t UTF-8 >/dev/null 2>&1
+    [ $? -ne 1 ] || { echo 'ERROR: The arguments must be UTF-8' >&2; exit 2; } ;;
+esac
+
 # The saved state holds the paths of its sources, so a folder that was moved has to do without it.
 if [ "$root" = "$built_in" ] && [ -r "$root/$state" ]; then
     exec "$swipl" -x "$root/$state" -- "$@"

@@ -19,6 +19,7 @@ faulty("answer(X) ← X = 1, throw(own).\n", [], ["own"]).
 faulty("a(1).\n", ['-q', 'a(X) b'], ["Syntax error", "a(X) b"]).
 faulty("a(1).\n", ['-q', 'a(X). a(Y)'], ["has ended"]).
 faulty("a(1).\n", ['-q', 'b(X)'], ["b/1"]).
+faulty("a(X) ← X = 1.\n", ['--why', 'a(2)'], ["does not hold"]).
 faulty("a(1).\n", ['other.pl'], ["no file other.pl"]).
 faulty("answer(1).\n", ['-o', 'nowhere/out'], ["nowhere"]).
 faulty("answer(0).\nanswer(Y) ← answer(X), Y is X + 1.\n", ['--max-rounds', '50'], ["answer/1"]).
@@ -42,6 +43,10 @@ test(any_locale, [forall(member(Locale, ['C', 'POSIX', 'xx_YY.nothing'])),
     format(string(Script),
            'e=$(printf "\\303\\251"); mv p.pl $e.pl; LC_ALL=~w "$0" $e.pl -q "p($e, U, N)"', [Locale]),
     shell_on(['p.pl'-"p(X, U, N) :- X = é, upcase_atom(X, U), atom_length(X, N).\n"], Script, Result).
+
+test(undecodable_argument, Status == 2) :-
+    shell_on([], '"$0" "$(printf "\\377")"', result(Status, "", Errors)),
+    assertion(contains_all(Errors, ["UTF-8"])).
 
 test(closed_pipe, [forall(many(File)), Result == result(0, "1\n", "0\n")]) :-
     shell_on([File], '{ "$0" p.odl; echo $? >&2; } | head -n 1', Result).

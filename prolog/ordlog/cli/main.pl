@@ -59,8 +59,10 @@ run(Files, Options) :-
     load_program(Files, Paths),
     forall(signal_number(Signal, _), on_signal(Signal, _, stop)),
     query_module(Paths, Module),
-    print_results(program(Paths, Module), Options),
-    finish.
+    (   print_results(program(Paths, Module), Options)
+    ->  finish
+    ;   halt(1)
+    ).
 
 project_file(Name, Path) :-
     module_property(ordlog, file(Library)),

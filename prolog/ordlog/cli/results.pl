@@ -17,9 +17,10 @@
 The options and the loaded program give a list of tasks, which then run in turn.
 */
 
-%!  print_results(+Program, +Options:list) is det.
+%!  print_results(+Program, +Options:list) is semidet.
 %
-%   Program is `program(Files, Module)`: the loaded files, and the module in which queries run.
+%   Program is `program(Files, Module)`: the loaded files, and the module in which queries run. Fails,
+%   after a message, if `--why` names a fact that does not hold.
 
 print_results(Program, Options) :-
     tasks(Program, Options, Tasks),
