@@ -111,6 +111,17 @@ test(strata_come_lowest_first, Preds == [[M:a/1], [M:b/1, M:c/1], [M:p/1]]) :-
     strata([M:p/1], nothing, Strata),
     findall(Set, ( member(stratum(Own, _, _), Strata), sort(Own, Set) ), Preds).
 
+test(through_another_module) :-
+    with_files(['tools.pl'-":- module(star_tools, [lacks/1]). :- meta_predicate lacks(0). lacks(G) :- inner(G). inner(G) :- \\+ G.",
+                'p.pl'-":- use_module(library(ordlog)). :- use_module(tools). p(1) <- lacks(p(2))."],
+               Folder, ordlog(['p.pl'], [cwd(Folder)], result(1, "", Message))),
+    contains_all(Message, ["p/1 uses star_tools:lacks/1", "star_tools:inner/1 uses p/1 through negation"]).
+
+test(undefined_goal_is_found_without_being_reached) :-
+    load_program("q(1). p(X) <- q(X), X > 1, nowhere(X).", M),
+    error_text(M:p(_), Message),
+    contains_all(Message, ["nowhere/1", "program.pl:1"]).
+
 test(rejection_shows_each_step) :-
     rejection("q(1).\np(X) <- q(X), h(X).\nh(X) :- g(X).\ng(X) :- findall(Y, r(Y), [X]).\nr(X) <- p(X).", Message),
     contains_all(Message, ["program.pl:2", "p/1 uses", "program.pl:3", "h/1 uses", "program.pl:4", "g/1 uses",

@@ -81,6 +81,11 @@ test(once_and_plugin, Facts-Stored == [score(15)]-[15]) :-
     tp_iteration([score(10), (score(5) :- high)], M, Facts, [once(true), plugin(add)]),
     solutions(Y, M:score(Y), Stored).
 
+test(once_does_not_repeat_effects, Output-Facts == "01"-[n(0), n(1), n(2)]) :-
+    module([], M),
+    with_output_to(string(Output),
+                   tp_iteration([n(0), (n(Y) :- n(X), X < 2, write(X), Y is X + 1)], M, Facts, [once(true)])).
+
 test(stratify, Strata == [[Base, Step], [Top]]) :-
     module([arc(a, b), (acyclic :- \+ tc(Z, Z))], M),
     closure([Base, Step]),

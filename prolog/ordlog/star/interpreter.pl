@@ -6,11 +6,13 @@
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2, type_error/2]).
-:- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
-:- use_module(library(ordsets), [ord_subtract/3, ord_union/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(ordsets), [ord_subtract/3, ord_union/2, ord_union/3]).
 :- use_module('../program/trie_table', [table_entries/3]).
 :- use_module(listed_core, [core_fixpoint/4]).
+:- use_module(rounds, [with_rounds/2]).
 :- autoload(listed_graph, [listed_marks/3, listed_strata/3]).
+:- autoload(listed_once, [once_clauses/3]).
 :- autoload(plugin, [next_facts/5]).
 
 /** <module> The meta-interpreter
@@ -27,7 +29,7 @@ there.
 
 tp_operator(Rules, Module, Facts) :-
     program(Rules, Module, Clauses),
-    derived(Clauses, Module, none, Facts).
+    derived(Clauses, Module, Facts).
 
 %!  tp_iteration(+Rules:list, +Module:atom, -Facts:ordset) is det.
 %!  tp_iteration(+Rules:list, +Module:atom, -Facts:ordset, +Options:list) is det.
@@ -35,7 +37,7 @@ tp_operator(Rules, Module, Facts) :-
 %   Facts is the fixpoint of Rules as one stratum, and is asserted in Module. Options:
 %
 %     - once(true)
-%       Each ground instance of a rule gives its head in one round only.
+%       Each ground instance of a rule fires once.
 %     - plugin(Closure)
 %       After each round, call(Module:Closure, Known, Derived, Next) gives the facts that replace
 %       Known. The default is aggregate_facts/3, if Module sees one.
@@ -55,8 +57,7 @@ tp_iteration(Rules, Module, Facts, Options) :-
     ;   Strata = [Rules]
     ),
     maplist(fixpoint(Module, Plugin, Once), Strata, Sets),
-    append(Sets, All),
-    sort(All, Facts).
+    ord_union(Sets, Facts).
 
 check_option(once(Flag)) => must_be(boolean, Flag).
 check_option(stratify(Flag)) => must_be(boolean, Flag).
@@ -119,33 +120,35 @@ make_dynamic(Module:Name/Arity) :-
     ;   dynamic(Module:Name/Arity)
     ).
 
-derived(Clauses, Module, Fired, Facts) :-
-    findall(Head, derivation(Clauses, Module, Fired, Head), Facts).
+derived(Clauses, Module, Facts) :-
+    findall(Head, derivation(Clauses, Module, Head), Facts).
 
-derivation(Clauses, Module, Fired, Head) :-
-    nth1(Number, Clauses, clause(_, Head, Body)),
-    term_variables(Head-Body, Instance),
+derivation(Clauses, Module, Head) :-
+    member(clause(_, Head, Body), Clauses),
     call(Module:Body),
     (   ground(Head)
     ->  true
     ;   throw(error(ordlog(non_ground_instance((Head :- Body))), _))
-    ),
-    (   Fired == none
-    ->  true
-    ;   trie_insert(Fired, Number-Instance, true)
     ).
 
 fixpoint(Module, Plugin, Once, Rules, Facts) :-
     program(Rules, Module, Clauses),
     (   Plugin == none,
         core_fixpoint(Clauses, Module, Facts, New)
-    ->  catch(forall(member(Fact, New), assertz(Module:Fact)), Error, withdrawn(Module, Fact, member(Fact, New), Error))
-    ;   ( reads_itself(Clauses, Module, Plugin) -> Recursive = true ; Recursive = false ),
-        ( Once == true -> trie_new(Fired) ; Fired = none ),
-        trie_new(Shown),
-        catch(rounds(run(Clauses, Module, Plugin, Fired, Shown), Recursive, 1, [], Facts),
-              Error, withdrawn(Module, Fact, shown(Shown, Fact), Error))
+    ->  catch(maplist(assert_all(Module), New), Error,
+              withdrawn(Module, Fact, ( member(List, New), member(Fact, List) ), Error))
+    ;   interpreted(Clauses, Module, Plugin, Once, Facts)
     ).
+
+assert_all(Module, Facts) :-
+    forall(member(Fact, Facts), assertz(Module:Fact)).
+
+interpreted(Clauses, Module, Plugin, Once, Facts) :-
+    ( reads_itself(Clauses, Module, Plugin) -> Recursive = true ; Recursive = false ),
+    ( Once == true -> once_clauses(Clauses, Module, Firing) ; Firing = Clauses ),
+    trie_new(Shown),
+    catch(with_rounds(false, rounds(run(Firing, Module, Plugin, Shown), Recursive, 1, [], Facts)),
+          Error, withdrawn(Module, Fact, shown(Shown, Fact), Error)).
 
 % No half-computed relation stays behind.
 withdrawn(Module, Fact, Asserted, Error) :-
@@ -172,8 +175,8 @@ reads_itself(Clauses, Module, Plugin) :-
     !.
 
 rounds(Run, Recursive, Round, Known, Facts) :-
-    Run = run(Clauses, Module, Plugin, Fired, Shown),
-    derived(Clauses, Module, Fired, Derived),
+    Run = run(Clauses, Module, Plugin, Shown),
+    derived(Clauses, Module, Derived),
     next(Plugin, Known, Derived, Next),
     ord_subtract(Known, Next, Dropped),
     ord_subtract(Next, Known, Added),

@@ -2,7 +2,8 @@
           [ core_fixpoint/4
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/2, maplist/3, maplist/4, partition/4]).
-:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(ordsets), [ord_union/2]).
 :- use_module('../analyse/variables', [variables_outside/3, variables_shared/3, variables_within/2]).
 :- use_module('../engine/relation').
 :- use_module('../engine/stratum', [run_rules/2]).
@@ -17,9 +18,10 @@ plain positive goals, and their other goals have no side effects. Unlike a forwa
 keeps its left-to-right meaning: a test whose arguments are not yet bound stays a Prolog goal.
 */
 
-%!  core_fixpoint(+Clauses:list, +Module:atom, -Facts:ordset, -New:list) is semidet.
+%!  core_fixpoint(+Clauses:list, +Module:atom, -Facts:ordset, -New:list(list)) is semidet.
 %
-%   Facts is the fixpoint of the clause(Pred, Head, Body) terms, and New has those that Module lacks.
+%   Facts is the fixpoint of the clause(Pred, Head, Body) terms, and New has, for each predicate,
+%   those that Module lacks.
 %   Fails if the engine might make a difference. As that holds for which error comes first, it also
 %   fails if a goal raises one.
 
@@ -161,10 +163,8 @@ filled(Tables, Rules0, Given, Heads, Facts, New) :-
     maplist(rule_over(Tables), Rules0, Rules1),
     foldl(copy_rule(Heads), Tables, Rules, Rules1),
     run_rules(Rules, []),
-    maplist(table_facts, Tables, FactLists, NewLists),
-    append(FactLists, Unsorted),
-    sort(Unsorted, Facts),
-    append(NewLists, New).
+    maplist(table_facts, Tables, Sets, New),
+    ord_union(Sets, Facts).
 
 load_table(Given, table(Pred, Visible, Derived)) :-
     predicate_head(Pred, Module:Head),

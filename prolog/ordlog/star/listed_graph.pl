@@ -1,12 +1,13 @@
 :- module(ordlog_listed_graph,
           [ listed_marks/3,
+            listed_goal_marks/3,
             listed_strata/3
           ]).
 :- use_module(library(apply), [convlist/3, foldl/6, include/3, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module('../analyse/call_graph', [call_graph/2, node_predicate/2]).
+:- use_module('../analyse/call_graph', [call_graph/2, goal_marks/4, node_predicate/2]).
 :- use_module('../analyse/strata', [graph_strata/2]).
 
 /** <module> The call graph of a list of rules
@@ -31,6 +32,20 @@ listed_marks(Goals, Module, Marks) :-
             ),
             All),
     sort(All, Marks).
+
+%!  listed_goal_marks(+Goals:list, +Module:atom, -Marks:list(ordset)) is det.
+%
+%   Marks has those of goal_marks/4 for each of Goals.
+
+listed_goal_marks(Goals, Module, Marks) :-
+    goals_graph(Goals, Module, Graph),
+    compound_name_arity(Graph, _, Size),
+    compound_name_arity(Cache, cache, Size),
+    findall(Vertex, nth1(Vertex, Goals, _), Vertices),
+    maplist(vertex_marks(Graph, Cache), Vertices, Marks).
+
+vertex_marks(Graph, Cache, Vertex, Marks) :-
+    goal_marks(Vertex, Graph, Cache, Marks).
 
 goals_graph(Goals, Module, Graph) :-
     findall(goal(Module:Goal, listed), member(Goal, Goals), Roots),
