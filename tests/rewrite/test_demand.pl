@@ -1,6 +1,7 @@
 :- use_module('../support/support').
 :- use_module('../support/settings').
 :- use_module('../analyse/rule_text').
+:- use_module(library(ordlog)).
 :- use_module(library(ordlog/rewrite/demand)).
 
 % Each predicate is a stratum of its own.
@@ -111,7 +112,8 @@ test(through_partitions, Rows == [1-20000, 2-19999]) :-
           far(X, Y) partition_by [X] order_by [desc(Y)] <- path(X, Y).
           top(X, N, Y) <- far(X, Y) @ [N], N =< 2.", M),
     within_memory(( solutions(N-Y, M:top(7, N, Y), Rows),
-                    M:far(9, 20000)
+                    M:far(9, 20000),
+                    dl_query(M:(far(3, 20000) @ [1]))
                   )).
 test(a_bound_witness_is_not_injected, Rows == []) :-
     demanded("s(a, 1). s(b, 2). top(E, M) <- M = max(V) : {s(E, V)}.", [top(a, V)], V, Rows).

@@ -13,13 +13,13 @@
 /** <module> The relations that a rewrite adds
 
 A helper relation is named Kind(Hash), after what it is for and a hash of its rules. Rules that need
-the same helper therefore share it, in one stratum or in several. Those of a copy that runs on demand are
-its own, since they are part of its fixpoint.
+the same helper therefore share it, in one stratum or in several. The helpers of a copy that runs on
+demand are its own, since they are part of its fixpoint.
 
 The nonterminals here describe a list of definitions, in which those of a helper are grouped as
 helper(Id, Definitions) until distinct_definitions/2 drops the repeats.
 
-A job is job(Source, Options): the place of the rule being lowered, and the options of lower_scoped//2.
+A job is job(Source, Options): the place of the rule, and the options of lower_scoped//2.
 */
 
 %!  job_option(+Job, ?Option) is semidet.

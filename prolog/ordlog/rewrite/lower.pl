@@ -6,13 +6,13 @@
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
-:- use_module('../analyse/safety', [sub_literal/2]).
+:- use_module('../analyse/safety', [holds_call/1, sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
 :- use_module('../analyse/variables').
 :- use_module(context).
 :- use_module(helper).
+:- autoload('../analyse/body_goal', [body_goal/5]).
 :- autoload(aggregate, [aggregate_atom//6]).
-:- autoload(as_prolog, [prolog_literal/3]).
 :- autoload(share, [merged_siblings/2, repeated_bodies/2]).
 
 /** <module> From normal rules to core rules
@@ -169,7 +169,7 @@ simpler(test(Goal), Prefix, Literals), Goal \= (_ \= _), \+ variables_within(Goa
     ->  Literals = []
     ;   Literals = [or([])]
     ).
-simpler(Construct, Prefix, Literals), construct(Construct, _) =>
+simpler(Construct, Prefix, Literals), ( Construct = not(_) ; Construct = or(_) ) =>
     variables_shared(Construct, Prefix, Inputs),
     (   prolog_literal(Construct, Inputs, Literal)
     ->  Literals = [Literal]
@@ -188,8 +188,18 @@ is_lookup(Args, Prefix) :-
 bound_in(Prefix, Term) :-
     variables_within(Term, Prefix).
 
-construct(not(Body), [Body]).
-construct(or(Branches), Branches).
+% A construct that runs Prolog and reads no relation is one goal.
+prolog_literal(Construct, Inputs, Literal) :-
+    (   holds_call([Construct])
+    ->  Literal = call(system:Goal)
+    ;   Construct = not(Body),
+        \+ \+ sub_literal(Body, function(_, _))
+    ->  Literal = function(Inputs, system:Goal)
+    ),
+    body_goal([Construct], Inputs, prolog_goal, prolog_goal, Goal).
+
+prolog_goal(call(Goal), _, Goal).
+prolog_goal(function(_, Goal), _, Goal).
 
 negation(Body, not(Body)).
 

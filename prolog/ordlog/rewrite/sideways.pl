@@ -56,13 +56,13 @@ with_mode(Wanted, Mode, Arg) -->
     ;   []
     ).
 
-%!  has_constant(+ScopedRule) is semidet.
+%!  has_constant(+Rule) is semidet.
 %
-%   Something in the body is narrow even if the head is free.
+%   Something in the body of the normal or scoped Rule is narrow even if the head is free.
 
 has_constant(rule(_, _, _, Body, _)) :-
     sub_literal(Body, Literal),
-    (   Literal = atom(_, Args)
+    (   memberchk(Literal, [atom(_, Args), position(_, Args, _), ranked(_, Args, _, _)])
     ->  member(Arg, Args),
         ground(Arg)
     ;   constant_variable(Literal, _)
