@@ -1,4 +1,5 @@
 :- module(ordlog_lazy, []).
+:- set_module(base(system)).
 :- autoload('inspect/explain', [dl_explain/1]).
 :- autoload('inspect/profile', [dl_profile/1]).
 :- autoload('inspect/why', [dl_why/1, dl_why/2]).
@@ -9,4 +10,5 @@
 /** <module> The public predicates that are loaded when first called
 
 A module cannot export what it autoloads, so library(ordlog) defines each as a call to this module.
+That must not see `user`, where the same names lead back to library(ordlog).
 */

@@ -62,7 +62,7 @@ file_entry(File, Module:Name/Arity, What) :-
 %!  declaration(?Pred, ?Declaration, -Source) is nondet.
 %
 %   The `dl_` directives declare `ordered`, `ordered_set`, keep(Modes), `once`, `monotonic`,
-%   plugin(Preds, Closure), aggregate(Closure), escape(Filter) and input(Spec, File, Options).
+%   plugin(Preds, Closure), aggregate(Closure) and input(Spec, File, Options).
 %   Readers may add any other. These have a meaning here:
 %
 %     - forward
@@ -99,6 +99,7 @@ makes_forward(forward).
 makes_forward(ordered).
 makes_forward(ordered_set).
 makes_forward(keep(_)).
+makes_forward(plugin(_, _)).
 makes_forward(input(_, _, _)).
 makes_forward(computed(_)).
 makes_forward(sieve(_, _)).
@@ -141,7 +142,7 @@ written_rule(Module:Name/Arity, Rule) :-
 predicate_rules(Pred, Rules) :-
     (   ordered_predicate(Pred)
     ->  ordered_clauses(Pred, Clauses),
-        joined_runs(Clauses, 1, Written)
+        ordered_rules(Clauses, Pred, Written)
     ;   stored_rules(Pred, Stored),
         findall(Rule, unordered_rule(Pred, Stored, Rule), Written)
     ),
@@ -155,6 +156,14 @@ ordered_clauses(Pred, Rules) :-
     stored_rules(Pred, Stored),
     findall(Rule, clause_rule(Pred, all, Rule), Plain),
     interleaved(Stored, Plain, 0, Rules).
+
+% The rewrites learn of an ordered predicate from its rules, so it needs one.
+ordered_rules([], Pred, [rule(Pred, Args, none, fail, Source)]) :-
+    once(declaration(Pred, _, Source)),
+    Pred = _:_/Arity,
+    length(Args, Arity).
+ordered_rules([Clause|Clauses], _, Rules) :-
+    joined_runs([Clause|Clauses], 1, Rules).
 
 joined_runs([], _, []).
 joined_runs([Rule|Rules0], First, [Next|Joined]) :-

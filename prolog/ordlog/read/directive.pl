@@ -6,6 +6,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- autoload('../io/input', [input_definition/4]).
+:- autoload('../rewrite/pattern/clause', [output_filter/1]).
 
 /** <module> The dl_ directives
 
@@ -65,9 +66,11 @@ declares(dl_aggregate(Form, Closure), Module, _, Home:Name/0, aggregate(Qualifie
     expect(( atom(Name), \+ memberchk(Name, [count, sum, min, max, mean, list, set]) ),
            'the name of a new aggregate', Name),
     closure(Closure, Module, Qualified).
-declares(dl_escape(Filter), Module, _, Module:dl_escape/1, escape(Filter)) :-
-    Filters = [raw, html, url, json, csv, sql, shell, latex],
-    expect(( atom(Filter), memberchk(Filter, Filters) ), one_of(Filters), Filter).
+% Only an .odl file has patterns, and its reader follows this directive itself.
+declares(dl_escape(Filter), _, _, _, _) :-
+    findall(Known, output_filter(Known), Filters),
+    expect(( atom(Filter), memberchk(Filter, Filters) ), one_of(Filters), Filter),
+    fail.
 declares(dl_input(Spec, File), Module, Source, Pred, Declaration) :-
     declares(dl_input(Spec, File, []), Module, Source, Pred, Declaration).
 declares(dl_input(Qualified, File, Options), Module, Source, Pred, input(Spec, File, Options)) :-

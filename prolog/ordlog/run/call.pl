@@ -13,7 +13,7 @@
 :- use_module(compute, [present_fact/2, running_units/1]).
 :- use_module(evaluation).
 :- use_module(journal, [note/1, predicate_outlet/2, unseen_rows/2]).
-:- use_module(refresh, [call_id/3, offer/2]).
+:- use_module(refresh, [call_id/3, offer/2, refuse_unfinished/2]).
 :- use_module(state, [state/2]).
 :- use_module(sync, [sync/1]).
 :- use_module(unit).
@@ -66,12 +66,16 @@ unpublished_call(Pred, Head, Clauses) :-
     ).
 
 unfinished_row(Pred, Unit, Relation, Head) :-
+    unit_trait(Unit, predicates(Own)),
     running_units(Units),
-    Units = [Innermost|_],
-    once(nth0(Depth, Units, Unit)),
-    unit_trait(Innermost, predicates(Running)),
-    unfinished_read(Pred, Running, Depth),
-    row_or_asserted(Pred, Relation, Head).
+    (   memberchk(Pred, Own)
+    ->  Units = [Innermost|_],
+        once(nth0(Depth, Units, Unit)),
+        unit_trait(Innermost, predicates(Running)),
+        unfinished_read(Pred, Running, Depth),
+        row_or_asserted(Pred, Relation, Head)
+    ;   refuse_unfinished(Unit, [Pred])
+    ).
 
 finished_row(false, Pred, Pred, Head) :-
     evaluating,

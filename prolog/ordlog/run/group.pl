@@ -116,6 +116,7 @@ tied_ids(Defined, Traits, Tied) :-
 tied(Id, Placed, Preds) :-
     (   memberchk(Id, Preds)
     ;   memberchk(_-every_round(_), Placed)
+    ;   memberchk(_-once(_), Placed)
     ),
     !.
 

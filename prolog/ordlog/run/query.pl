@@ -74,8 +74,8 @@ open_position(Position, Open) => Open = Position.
 %!  query_answers(:Body, +Source, -Names:list(atom), -Row) is nondet.
 %!  query_columns(:Body, +Source, -Names:list(atom)) is det.
 %
-%   Names are those that Source gives to the answer variables of Body, unless they start with `_`.
-%   The arguments of Row are their values, in the query's order or else in standard order.
+%   Names are those that Source gives to the answer variables of Body, in its order, unless they start
+%   with `_`. The arguments of Row are their values, in the query's order or else in standard order.
 
 query_answers(Module:Body, Source, Names, Row) :-
     named_answers(Module:Body, Source, Literals, Names, Variables),
@@ -89,14 +89,14 @@ named_answers(Body, Source, Literals, Names, Variables) :-
     normal_body(Body, Source, Literals),
     answer_variables(Literals, All),
     arg(4, Source, Bindings),
-    convlist(shown_variable(Bindings), All, Pairs),
+    convlist(shown_variable(All), Bindings, Pairs),
     pairs_keys_values(Pairs, Names, Variables).
 
-shown_variable(Bindings, Variable, Name-Variable) :-
-    member(Name = Named, Bindings),
-    Named == Variable,
-    !,
-    \+ sub_atom(Name, 0, _, _, '_').
+shown_variable(Answers, Name = Variable, Name-Variable) :-
+    \+ sub_atom(Name, 0, _, _, '_'),
+    member(Answer, Answers),
+    Answer == Variable,
+    !.
 
 answer_row(Target, Variables, Row) :-
     Row =.. [row|Variables],

@@ -1,5 +1,6 @@
 :- module(ordlog_refresh,
           [ refresh/1,
+            refuse_unfinished/2,
             recompute/2,
             while_running/2,
             call_id/3,
@@ -38,16 +39,18 @@ refresh(Unit) :-
 
 refresh_input(Unit, Input) :-
     (   unit(Input, status, running)
-    ->  refuse_unfinished(Input, Unit)
+    ->  named_predicates(Unit, Preds),
+        refuse_unfinished(Input, Preds)
     ;   refresh(Input)
     ).
 
-% A Prolog goal of a running unit has asked for something that needs that unit.
-refuse_unfinished(Input, Unit) :-
-    named_predicates(Input, [Pred|_]),
-    named_predicates(Unit, Preds),
-    unfinished_read(Pred, Preds, 1),
-    throw(error(permission_error(read, unfinished_relation, Pred), _)).
+%!  refuse_unfinished(+Unit, +Preds:list) is det.
+%
+%   Raises the error for a Prolog goal of the running Unit that has asked for Preds, which need Unit.
+
+refuse_unfinished(Unit, Preds) :-
+    named_predicates(Unit, [Pred|_]),
+    unfinished_read(Pred, Preds, 1).
 
 % A helper relation goes by the name of a predicate that needs it.
 named_predicates(Unit, Preds) :-
@@ -63,7 +66,8 @@ update(fresh, _) :-
     !.
 update(running, Unit) :-
     !,
-    refuse_unfinished(Unit, Unit).
+    named_predicates(Unit, Preds),
+    refuse_unfinished(Unit, Preds).
 update(suspect, Unit) :-
     !,
     (   \+ unit(Unit, deltas, _)
