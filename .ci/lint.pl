@@ -14,7 +14,7 @@ Run from the project's root, with `--on-warning=status`, and halt right after.
 %   warnings.
 
 lint_library :-
-    retractall(user:prolog_file_type(qlf, _)),
+    retractall(user:prolog_file_type(qlf, qlf)),
     forall(directory_member(prolog, File, [recursive(true), extensions([pl])]),
            use_module(File, [])),
     check.
