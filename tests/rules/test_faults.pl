@@ -74,6 +74,13 @@ test(nothing_half_computed_remains, Xs == [1, 2, 3, 4, 5]) :-
     retract(M:bad(3)),
     findall(X, M:n(X), Xs).
 
+test(bound_names_the_growing_predicate) :-
+    load_program("nat(0). nat(Y) <- nat(X), Y is X + 1.", M),
+    setup_call_cleanup(set_prolog_flag(ordlog_max_rounds, 50),
+                       error_text(M:nat(_), Text),
+                       set_prolog_flag(ordlog_max_rounds, 0)),
+    contains_all(Text, ["nat/1", "ordlog_max_rounds", "50"]).
+
 test(time_limit, N == 10) :-
     load_program(":- dynamic last/1. last(inf). n(1). n(Y) <- n(X), last(L), X < L, Y is X + 1.", M),
     catch(call_with_time_limit(0.1, M:n(_)), time_limit_exceeded, true),

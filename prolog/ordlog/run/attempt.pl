@@ -7,6 +7,7 @@
 :- use_module(refresh, [recompute/2, refresh/1]).
 :- use_module(unit).
 :- use_module(library(apply), [foldl/4, maplist/2]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Trying to compute a whole relation
 
@@ -22,8 +23,7 @@ tripled. The calls thus cost a small multiple of the whole relation, or of their
 
 whole_is_cheap(Unit) :-
     needed(Unit),
-    (   unit(Unit, status, Status),
-        memberchk(Status, [fresh, suspect])
+    (   \+ uncomputed(Unit)
     ->  refresh(Unit)
     ;   account(Unit, account(Credit, Due)),
         Credit >= Due,
@@ -63,18 +63,21 @@ add_credit(Unit, Derived) :-
     set_unit(Unit, account, account(Credit, Due)).
 
 attempt(Credit, Unit) :-
-    unit(Unit, status, Status),
-    (   memberchk(Status, [void, stale]),
-        \+ unit(Unit, relations, []),
-        \+ unit_trait(Unit, whole),
-        \+ unit_trait(Unit, computed),
-        \+ unit_trait(Unit, facts)
+    (   uncomputed(Unit)
     ->  unit(Unit, inputs, Inputs),
         maplist(attempt(Credit), Inputs),
-        budget(Inputs, Credit, Budget),
-        within_budget(Unit, Budget)
+        (   can_be_stopped(Unit)
+        ->  budget(Inputs, Credit, Budget),
+            within_budget(Unit, Budget)
+        ;   refresh(Unit)
+        )
     ;   refresh(Unit)
     ).
+
+can_be_stopped(Unit) :-
+    uncomputed(Unit),
+    unit(Unit, relations, [_|_]),
+    \+ ( member(Trait, [whole, computed, facts]), unit_trait(Unit, Trait) ).
 
 budget(Inputs, Credit, Budget) :-
     tuning(attempt_rows, Rows, _),

@@ -102,7 +102,11 @@ unit_plan(Definitions, _, facts(Pred)) :-
 unit_plan(Definitions, _, computed(Id, Closure, Inputs)) :-
     memberchk(computed(Id, InputIds, Closure), Definitions),
     !,
-    maplist(relation, InputIds, Inputs).
+    (   member(Definition, Definitions),
+        \+ definition_id(Definition, Id)
+    ->  throw(error(permission_error(recurse_through, computed_relation, Id), _))
+    ;   maplist(relation, InputIds, Inputs)
+    ).
 unit_plan(Definitions, Traits, rules(Rules, Options)) :-
     convlist(engine_rule, Definitions, Rules),
     findall(Option, relation_option(Definitions, Option), Found),

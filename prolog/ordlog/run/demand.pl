@@ -71,7 +71,7 @@ part(Id, Modes, Part) :-
 
 new_part(Id, Modes, Part) :-
     Copied = copied([]),
-    (   demand_definitions(Id, Modes, uncomputed(Copied), Seed, Answer, Definitions)
+    (   demand_definitions(Id, Modes, copyable(Copied), Seed, Answer, Definitions)
     ->  memberchk(relation(Seed, Width, _), Definitions),
         arg(1, Copied, Specialised),
         add_definitions([relation(new(Seed), Width, [])|Definitions], [single], Specialised, _),
@@ -86,11 +86,10 @@ drop_parts(Id) :-
     clear_states(about(Id, part(_))).
 
 % Copied collects the Ids whose rules were handed out.
-uncomputed(Copied, Id, Rules) :-
+copyable(Copied, Id, Rules) :-
     specialisable(Id, First),
     node(Id, Unit, _),
-    unit(Unit, status, Status),
-    memberchk(Status, [void, stale]),
+    uncomputed(Unit),
     state(about(First, rules), Rules),
     arg(1, Copied, Ids),
     nb_setarg(1, Copied, [Id|Ids]).
@@ -152,7 +151,7 @@ narrowable(Cone, Copied, Id, Rules) :-
     ->  true
     ;   \+ whole_is_cheap(Unit)
     ),
-    uncomputed(Copied, Id, Rules).
+    copyable(Copied, Id, Rules).
 
 read_whole(Cone, Whole) :-
     Cone = cone(Strata, Roots, Extent, Known),

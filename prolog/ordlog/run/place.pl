@@ -1,9 +1,10 @@
 :- module(ordlog_place,
           [ forget_raised/0
           ]).
-:- use_module('../program/source', [source_place//1]).
+:- use_module('../program/source', [predicate_name//1, source_place//1]).
+:- autoload('../inspect/names', [id_text/2]).
 
-/** <module> The rule that raised an exception
+/** <module> Which rule or predicate an exception is about
 
 An exception reaches the caller as it was raised, so the place cannot travel inside it. Each thread
 remembers its last one, and adds the place when that exception is printed.
@@ -55,6 +56,25 @@ prolog:message(Message) -->
     source_place(Source),
     ['in this rule:', nl],
     lines(Lines).
+
+prolog:message(error(resource_error(Flag), Context)) -->
+    { subsumes_term(ordlog_growing(_), Context),
+      Context = ordlog_growing(Label),
+      current_prolog_flag(Flag, Limit)
+    },
+    growing(Label),
+    [' was still growing at the bound of the flag ~w (~D).'-[Flag, Limit], nl],
+    ['Look for a recursive rule that makes new values without end, or raise the bound.'].
+
+% A relation that a rewrite makes for a predicate has that as its first argument.
+growing(Label) -->
+    (   { Label = _:_ }
+    ->  predicate_name(Label)
+    ;   { compound(Label), arg(1, Label, Pred), Pred = _:_ }
+    ->  predicate_name(Pred)
+    ;   { id_text(Label, Text) },
+        ['The helper relation ~w'-[Text]]
+    ).
 
 lines([]) --> [].
 lines([Line|Lines]) --> [Line], lines(Lines).

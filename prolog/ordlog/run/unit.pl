@@ -4,6 +4,7 @@
             set_unit/3,
             clear_unit/2,
             unit_trait/2,
+            uncomputed/1,
             unit_size/2,
             consumers/2,
             cone/2,
@@ -85,6 +86,14 @@ clear_unit(Unit, Field) :-
 unit_trait(Unit, Trait) :-
     unit(Unit, traits, Traits),
     memberchk(Trait, Traits).
+
+%!  uncomputed(+Unit) is semidet.
+%
+%   Unit has to be computed from scratch.
+
+uncomputed(Unit) :-
+    unit(Unit, status, Status),
+    memberchk(Status, [void, stale, released]).
 
 %!  unit_size(+Unit, -Rows:nonneg) is det.
 
