@@ -39,7 +39,8 @@ is_ordered(Clauses, Indicator) :-
     ;   declared(Clauses, dl_ordered_set(Indicator))
     ;   member(Clause, Clauses),
         clause_parts(Clause, _, Head, _),
-        \+ head_parts(Head, Head, _, _),
+        head_parts(Head, Atom, _, _),
+        Atom \== Head,
         indicator(Head, Indicator)
     ).
 
