@@ -47,10 +47,14 @@ literal_goal(or(Branches), Bound, Leaves, Goal) =>
 literal_goal(Leaf, Bound, leaves(Outer, _), Goal) =>
     once(call(Outer, Leaf, Bound, Goal)).
 
-disjunction([], _, _, fail).
-disjunction([Branch|Branches], Bound, Leaves, (Goal ; Goals)) :-
-    conjunction(Branch, Bound, Leaves, Goal),
-    disjunction(Branches, Bound, Leaves, Goals).
+disjunction([], _, _, Goal) =>
+    Goal = fail.
+disjunction([Branch], Bound, Leaves, Goal) =>
+    conjunction(Branch, Bound, Leaves, Goal).
+disjunction([Branch|Branches], Bound, Leaves, Goal) =>
+    conjunction(Branch, Bound, Leaves, First),
+    disjunction(Branches, Bound, Leaves, Others),
+    Goal = (First ; Others).
 
 % The normal form of an if-then-else has its condition twice, but that must run only once.
 conditional([Branch, [not(Negated)|Else]], Bound, If, Then, Else) :-

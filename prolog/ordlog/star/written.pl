@@ -1,6 +1,8 @@
 :- module(ordlog_written,
           [ written_rule/5,
-            called_predicate/3
+            called_predicate/3,
+            written_goal/5,
+            wrapped_goal/2
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
@@ -15,6 +17,8 @@
 Such a rule is not planned. Its body becomes one Prolog goal, which runs from left to right by
 backtracking, like the body of a clause.
 */
+
+:- meta_predicate written_goal(+, ?, 2, 2, -).
 
 %!  written_rule(+Rule, +Number:positive_integer, +Info, +Stratum, -CoreRule) is det.
 %
@@ -34,14 +38,14 @@ firing(Body, Args, Number, In, Firing) :-
     In = info(Pred, _, _)-_,
     (   declaration(Pred, once, _)
     ->  term_variables(Args-Body, Variables),
-        body_goal(Body, [], once_goal(Number-Variables, effects(0), In), leaf_goal(In), Goal),
+        written_goal(Body, [], once_goal(Number-Variables, effects(0), In), leaf_goal(In), Goal),
         Firing = (Goal, first_time(Number-Variables))
-    ;   body_goal(Body, [], leaf_goal(In), leaf_goal(In), Firing)
+    ;   written_goal(Body, [], leaf_goal(In), leaf_goal(In), Firing)
     ).
 
 % Effects counts the rule's goals with side effects, of which two may look the same.
-once_goal(Instance, Effects, In, Literal, Bound, Goal) :-
-    leaf_goal(In, Literal, Bound, Plain),
+once_goal(Instance, Effects, In, Literal, Goal) :-
+    leaf_goal(In, Literal, Plain),
     In = Info-_,
     literal_marks(Literal, Info, Marks),
     (   memberchk(effect(_), Marks)
@@ -60,23 +64,15 @@ replay_condition(Marks, When) :-
     ;   When = always
     ).
 
-leaf_goal(Info-whole(Preds, _), call(Written), _, Goal) =>
+leaf_goal(Info-whole(Preds, _), call(Written), Goal) =>
     permitted(Written, Info, Preds, Goal).
-leaf_goal(In, function(_, Written), Bound, Goal) =>
-    leaf_goal(In, call(Written), Bound, Goal).
-leaf_goal(_-Stratum, atom(Id, Args), _, Goal), called_predicate(Id, Stratum, Pred) =>
+leaf_goal(_-Stratum, atom(Id, Args), Goal), called_predicate(Id, Stratum, Pred) =>
     head(Pred, Args, Head),
     called_goal(Id, Head, Called),
     Goal = ordlog_folds:unique(Args, Called).
-leaf_goal(_, atom(Id, Args), _, Goal) =>
+leaf_goal(_, atom(Id, Args), Goal) =>
     Row =.. [row|Args],
     Goal = ordlog_relation:relation_row('$relation'(Id), Row).
-leaf_goal(In, aggregate(Form, Body, Result, Witnesses), Bound, Goal) =>
-    body_goal(Body, Bound, leaf_goal(In), leaf_goal(In), Solution),
-    term_variables(Body, Assignment),
-    form_value(Form, Kind, Value, Evaluation),
-    pairs_keys_values(Witnesses, Inside, Outside),
-    Goal = ordlog_folds:fold(Kind, Inside-Value, (unique(Assignment, Solution), Evaluation), Outside, Result).
 
 head(Module:Name/_, Args, Module:Head) :-
     Head =.. [Name|Args].
@@ -102,6 +98,25 @@ called_goal(Pred, Head, Goal), forward_predicate(Pred) =>
 called_goal(_, Head, Goal) =>
     Goal = Head.
 
+%!  written_goal(+Body:list, @Bound, :Outer, :Inner, -Goal) is det.
+%
+%   Like body_goal/5, but with aggregates. Only the goal for an atom/2 or a call/1 literal comes from
+%   call(Closure, Literal, Goal), and Inner holds within aggregates too.
+
+written_goal(Body, Bound, Outer, Inner, Goal) :-
+    body_goal(Body, Bound, construct_goal(Outer, Inner), construct_goal(Inner, Inner), Goal).
+
+construct_goal(_, Inner, aggregate(Form, Body, Result, Witnesses), Bound, Goal) =>
+    written_goal(Body, Bound, Inner, Inner, Solution),
+    term_variables(Body, Assignment),
+    form_value(Form, Kind, Value, Evaluation),
+    pairs_keys_values(Witnesses, Inside, Outside),
+    Goal = ordlog_folds:fold(Kind, Inside-Value, (unique(Assignment, Solution), Evaluation), Outside, Result).
+construct_goal(Leaf, _, function(_, Function), _, Goal) =>
+    call(Leaf, call(Function), Goal).
+construct_goal(Leaf, _, Literal, _, Goal) =>
+    call(Leaf, Literal, Goal).
+
 form_value(count, Kind, Value, Evaluation) =>
     Kind-Value-Evaluation = count-1-true.
 form_value(custom(Closure, Term), Kind, Value, Evaluation) =>
@@ -114,3 +129,15 @@ form_value(Form, Kind, Value, Evaluation) =>
     ->  Evaluation = (Value is Term)
     ;   Value-Evaluation = Term-true
     ).
+
+%!  wrapped_goal(@Wrapper, -Goal) is semidet.
+%
+%   Wrapper, without its module, is one that this folder puts around the user's Goal. For showing rules.
+
+wrapped_goal((due, Inner), Goal) => Goal = Inner.
+wrapped_goal((Inner, first_time(_-_)), Goal) => Goal = Inner.
+wrapped_goal(collect(_-_, _, Inner), Goal) => Goal = Inner.
+wrapped_goal(replayed(_-_, _, Inner), Goal) => Goal = Inner.
+wrapped_goal(reading([_|_], _, Inner), Goal) => Goal = Inner.
+wrapped_goal(unique(Key, Inner), Goal), is_list(Key) => Goal = Inner.
+wrapped_goal(_, _) => fail.
