@@ -3,7 +3,7 @@
  * compared with the one at the last power of two. */
 #include "text/document.h"
 
-enum { POLL_INSTANCES = 1024 };
+enum { POLL_INSTANCES = 1024, PREFETCH_INSTANCES = 8 };
 
 /* A pattern that is being inserted. */
 typedef struct frame {
@@ -53,6 +53,21 @@ static const ol_value *instance_row(const walker *w, const frame *f) {
     return NULL;
   const ol_value *row = pattern->instances.values + f->instance * pattern->instances.width;
   return ol_same_words(row, arguments, pattern->arity) ? row : NULL;
+}
+
+/* A text takes two steps to reach, and sorting has scattered both. Without this, waiting for them
+ * was half the time of printing a table. */
+OL_SPECIALISED void prefetch_instances(const ol_rows *rows, size_t current) {
+  if (current + 2 * (size_t)PREFETCH_INSTANCES >= rows->count)
+    return;
+  const ol_value *near = rows->values + (current + PREFETCH_INSTANCES) * rows->width;
+  const ol_value *far = near + (size_t)PREFETCH_INSTANCES * rows->width;
+  for (uint32_t column = 0; column < rows->width; column++) {
+    if (!ol_is_inline(far[column]))
+      __builtin_prefetch(ol_cell_of(far[column]));
+    if (ol_kind_of(near[column]) == OL_ATOM || ol_kind_of(near[column]) == OL_STRING)
+      __builtin_prefetch(ol_cell_of(near[column])->text);
+  }
 }
 
 static bool same_frames(const walker *w, size_t i, size_t j) {
@@ -117,6 +132,8 @@ static ol_status run(walker *w, const ol_value *arguments) {
       w->depth--;
       continue;
     }
+    if (!top->next && w->sink)
+      prefetch_instances(&pattern->instances, top->instance);
     if (!top->next)
       top->next = pattern->code +
                   (pattern->kind == OL_MANY_CLAUSES ? ol_integer_of(row[pattern->arity]) : 0);
