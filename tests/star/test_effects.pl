@@ -68,6 +68,9 @@ test(assert_into_a_lower_stratum, Xs == [1, 2]) :-
 test(assert_into_the_own_stratum, Xs == [1, 2, 3]) :-
     printed(":- dynamic p/1. p(1) <- \\+ clause(p(2), true), assertz(p(2)). p(3) <- p(2).", _, Xs).
 
+test(order_in_the_body_beside_asserts, Xs == [b]) :-
+    printed(":- dynamic q/1, s/1. q(a). q(b). p(X) <- q(X) order_by [desc(X)] @ [1], assertz(s(X)).", _, Xs).
+
 test(ordered_head, Xs == [b, a]) :-
     load_program("q(a, 1). q(b, 2). p(X) order_by [desc(N)] <- q(X, N), nb_setval(effect, N).", M),
     findall(X, M:p(X), Xs).

@@ -33,6 +33,13 @@ test(dropped_facts_are_gone, Xs-Ys == [4]-[4]) :-
     solutions(X, M:p(X), Xs),
     solutions(Y, M:above(Y), Ys).
 
+test(order_in_the_body, Rounds == [[]-[p(b)]]) :-
+    rounds(":- dl_plugin([p/1], spy). q(a). q(b). p(X) <- q(X) order_by [desc(X)] @ [1].", Rounds).
+
+test(predicate_that_only_the_plugin_fills, Xs == [2]) :-
+    load_program(":- dl_plugin([p/1, total/1], add). add(_, D, [total(N)|D]) :- length(D, N). p(a). p(b) <- true.", M),
+    solutions(X, M:total(X), Xs).
+
 test(bound_call_sees_the_whole, Xs == []) :-
     load_program(":- dl_plugin([p/1], largest). largest(_, D, [L]) :- max_member(L, D). p(X) <- between(1, 3, X).", M),
     solutions(1, M:p(1), Xs).

@@ -81,8 +81,12 @@ in_source_order(Rules, Ordered) :-
 holds(Property, whole(_, Properties)) :-
     memberchk(Property, Properties).
 
-% Under a plugin rows may vanish, so no rule may lean on what it derived in an earlier round.
+% The helper of an order in the body only feeds a sort, which is done before the stratum starts. Under a
+% plugin rows may vanish, so no other rule may lean on what it derived in an earlier round.
 
+as_written(_, _, rule(entries(numbered(_)), _, _, _, _)) :-
+    !,
+    fail.
 as_written(_, Stratum, _) :-
     holds(plugin(_, _, _), Stratum),
     !.
