@@ -90,9 +90,12 @@ permitted(Goal0, Info, Preds, Goal) :-
     ;   Goal = Goal0
     ).
 
-%!  dynamic_predicate(+Pred) is semidet.
+%!  dynamic_predicate(+Id) is semidet.
+%
+%   Id is a Pred that is dynamic.
 
 dynamic_predicate(Pred) :-
+    Pred = _:_,
     current_predicate(Pred),
     predicate_head(Pred, Head),
     predicate_property(Head, dynamic).
