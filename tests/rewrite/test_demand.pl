@@ -113,7 +113,7 @@ test(through_partitions, Rows == [1-20000, 2-19999]) :-
           top(X, N, Y) <- far(X, Y) @ [N], N =< 2.", M),
     within_memory(( solutions(N-Y, M:top(7, N, Y), Rows),
                     M:far(9, 20000),
-                    dl_query(M:(far(3, 20000) @ [1]))
+                    dl_query(M:(far(3, 20000) @ [First], First < 2))
                   )).
 test(a_bound_witness_is_not_injected, Rows == []) :-
     demanded("s(a, 1). s(b, 2). top(E, M) <- M = max(V) : {s(E, V)}.", [top(a, V)], V, Rows).
