@@ -119,13 +119,23 @@ bool ol_csv_float(const ol_csv_number *number, const char *text, size_t length, 
   return true;
 }
 
+/* The length of a point, a comma or a no-break space at the start of the text, or 0. */
+static size_t mark_length(const char *text, size_t length) {
+  static const char *const marks[] = {".", ",", "\xC2\xA0", "\xE2\x80\xAF"};
+  for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+    if (strlen(marks[i]) <= length && memcmp(text, marks[i], strlen(marks[i])) == 0)
+      return strlen(marks[i]);
+  return 0;
+}
+
 bool ol_csv_may_be_grouped(const char *text, size_t length) {
   size_t marks = 0;
   size_t run = 0;
   for (size_t i = length > 0 && *text == '-'; i < length; i++) {
     if (is_digit(text[i])) {
       run++;
-    } else if ((text[i] == '.' || text[i] == ',') && (marks == 0 || run == 3)) {
+    } else if (mark_length(text + i, length - i) > 0 && (marks == 0 || run == 3)) {
+      i += mark_length(text + i, length - i) - 1;
       marks++;
       run = 0;
     } else {

@@ -38,7 +38,8 @@ static bool add_row(term_t row, term_t argument, ol_rows *rows, size_t *capacity
     if (!PL_get_arg(i + 1, row, argument) || !ol_swi_get_value(argument, &rows->values[start + i]))
       return false;
   rows->count++;
-  return PL_handle_signals() >= 0;
+  /* Backtracking will free what `argument` points to, and a collection must not find that. */
+  return PL_put_nil(argument) && PL_handle_signals() >= 0;
 }
 
 static bool solution_rows(term_t row, term_t goal, ol_rows *rows) {

@@ -37,6 +37,12 @@ text(member(_, ['', x]), 'f.csv', [header(false)], "\"\"\nx\n").
 text(risky/2, 'f.csv', [header(['+a', b])], "'+a,b\n'=1+1,-1\n\"'@x, y\",-2\n").
 text(risky/2, 'f.csv', [header(false), formulas(true)], "=1+1,-1\n\"@x, y\",-2\n").
 
+collecting(Text) :-
+    between(1, 50, N),
+    garbage_collect,
+    numlist(1, N, List),
+    term_string(List, Text).
+
 failing(N) :- between(1, 5000, N).
 failing(_) :- throw(broken).
 
@@ -63,6 +69,10 @@ test(json_reads_back, Rows == [ [1, "a,\"b\"\n", 1.5, "2021-03-04", "f('X',\"s\"
                                 [3, "", 12345678901234567890123, null, [1, [], "x"]] ]) :-
     saved(copy/5, 'v.json', [header(false)], Text),
     atom_json_dict(Text, Rows, []).
+
+test(goal_that_collects_garbage) :-
+    saved(collecting/1, 'f.facts', [], Text),
+    sub_string(Text, _, _, 0, "49,50]\n").
 
 test(old_file_survives, [forall(member(Name-Goal, ['f.pl'-failing/1, 'f.csv'-failing/1, 'f.facts'-copy/5])),
                          Text-Files == "old"-[Name]]) :-
