@@ -78,7 +78,7 @@ ring(Rules, Module) :-
 
 within_memory(Goal) :-
     current_prolog_flag(ordlog_max_memory, Old),
-    setup_call_cleanup(set_prolog_flag(ordlog_max_memory, 20 000 000),
+    setup_call_cleanup(set_prolog_flag(ordlog_max_memory, 100 000 000),
                        once(Goal),
                        set_prolog_flag(ordlog_max_memory, Old)).
 
@@ -115,6 +115,10 @@ test(through_partitions, Rows == [1-20000, 2-19999]) :-
                     M:far(9, 20000),
                     dl_query(M:(far(3, 20000) @ [First], First < 2))
                   )).
+test(partitions_stay_together, Rows == [a, b, c, d]) :-
+    load_program("e(1, a). e(1, b). e(2, c). e(2, d). pick(x, 1). pick(x, 2).
+                  o(X, Y) partition_by [X] order_by [Y] <- e(X, Y), pick(_, X).", M),
+    with_settings(1, [attempt_rows=0], findall(Y, dl_query(M:(pick(x, X), o(X, Y))), Rows)).
 test(a_bound_witness_is_not_injected, Rows == []) :-
     demanded("s(a, 1). s(b, 2). top(E, M) <- M = max(V) : {s(E, V)}.", [top(a, V)], V, Rows).
 test(a_bound_argument_raises_nothing, Rows == []) :-

@@ -1,6 +1,6 @@
 :- module(ordlog_partition,
           [ ordered_demand_rules/4,
-            partition_rule/5
+            partition_rule/6
           ]).
 :- use_module(library(apply), [maplist/3, maplist/5]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, same_length/2]).
@@ -32,13 +32,14 @@ layout_rule(Plain, Definitions, Pred, rule(layout(Pred), Row, none, [], Source))
     memberchk(computed(layout(Pred), [], _:given([Row])), Definitions),
     Row = [layout(_, _, Source)].
 
-%!  partition_rule(+Ranking, +Modes0:list, +Rules:list, -Modes:list, -Rule) is semidet.
+%!  partition_rule(+Ranking, +Modes0:list, +Seeds, +Rules:list, -Modes:list, -Rule) is semidet.
 %
 %   The normal Rule derives Ranking from the entries that Rules define. Modes are those of Modes0
-%   that select partitions. Fails if there are none, or if entries are numbered across those
-%   selected.
+%   that select partitions. Fails if there are none. The position `entry` counts across partitions,
+%   but only its order is used: it needs `few` Seeds, each of which selects just one partition.
 
-partition_rule(Ranking, Modes0, Rules, Modes, rule(Ranking, Head, none, [Collect, Rank], Source)) :-
+partition_rule(Ranking, Modes0, Seeds, Rules, Modes,
+               rule(Ranking, Head, none, [Collect, Rank], Source)) :-
     Ranking = ranking(Pred, Positions, _),
     memberchk(rule(layout(Pred), [Layout], _, _, _), Rules),
     Layout = layout(shape(ArgColumns, PartitionColumns, _, _, _), _, Source),
@@ -51,7 +52,8 @@ partition_rule(Ranking, Modes0, Rules, Modes, rule(Ranking, Head, none, [Collect
     maplist(selecting(Partition), Head, Modes0, Modes, Selected),
     memberchk(b, Modes),
     (   memberchk(entry, Positions)
-    ->  variables_within(Partition, Selected)
+    ->  Seeds == few,
+        variables_within(Partition, Selected)
     ;   true
     ),
     EntryRow =.. [row|Columns],

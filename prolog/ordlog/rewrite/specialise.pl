@@ -13,7 +13,7 @@
 :- use_module(linear).
 :- use_module(lower, [lower_scoped//2]).
 :- use_module(sideways).
-:- autoload(partition, [partition_rule/5]).
+:- autoload(partition, [partition_rule/6]).
 
 /** <module> Copies of strata that run on demand
 
@@ -146,7 +146,7 @@ entry(Id, Modes, Seeds, _, Entry) -->
 entry(Id, Modes, Seeds, Root, Entry) -->
     may_copy([Id]),
     { Root = root(Program, Owner),
-      defining_rules(Id, Modes, Program, Useful, Normal),
+      defining_rules(Id, Modes, Seeds, Program, Useful, Normal),
       heads(Normal, Preds)
     },
     may_copy(Preds),
@@ -163,11 +163,11 @@ entry(Id, Modes, Seeds, Root, Entry) -->
 entry(Id, _, _, _, whole) -->
     read_whole(Id).
 
-defining_rules(ranking(Pred, Positions, Limit), Modes0, Program, Modes, Rules) =>
+defining_rules(ranking(Pred, Positions, Limit), Modes0, Seeds, Program, Modes, Rules) =>
     call(Program, entries(Pred), Stratum),
-    partition_rule(ranking(Pred, Positions, Limit), Modes0, Stratum, Modes, Rule),
+    partition_rule(ranking(Pred, Positions, Limit), Modes0, Seeds, Stratum, Modes, Rule),
     Rules = [Rule].
-defining_rules(Id, Modes0, Program, Modes, Rules) =>
+defining_rules(Id, Modes0, _, Program, Modes, Rules) =>
     call(Program, Id, Stratum),
     Modes = Modes0,
     reached_rules([Id], Stratum, Rules).
