@@ -86,6 +86,11 @@ test(position_in_a_backward_clause, Ps-Qs == [a, b]-[b]) :-
     findall(X, M:p(X), Ps),
     findall(X, M:q(X), Qs).
 
+test(aggregate_in_a_backward_clause, Rows == [top-b, total-3]) :-
+    load_program("n(a, 1). n(b, 2).  p(total, S) :- S = sum(N) : {n(_, N)}.
+                  p(top, K) :- _ = max(N) : {n(K, N)}.  p(a, b) <- fail.", M),
+    findall(X-Y, M:p(X, Y), Rows).
+
 test(long_run_of_ordered_facts, Xs == Expected) :-
     numlist(1, 100, Up),
     reverse(Up, Down),

@@ -246,16 +246,19 @@ clause_rule(Pred, Which, rule(Pred, Args, none, Body, Source)) :-
     (   Compiled == true
     ->  \+ ( Which == rules, ground(Head) ),
         Body = true
-    ;   mapsubterms(written_position, Compiled, Body)
+    ;   mapsubterms(written_goal, Compiled, Body)
     ),
     Head =.. [_|Args],
     term_variables(Head-Body, Variables),
     clause_source(Reference, Variables, Source).
 
-% Undoes the goal expansion of read/clause.pl.
-written_position(ordlog:Query, Placed) :-
-    subsumes_term(dl_query(_: @(_, _)), Query),
-    Query = dl_query(Placed).
+% Undoes the goal expansions of read/clause.pl.
+written_goal(ordlog:dl_query(Module: @(Goal, Positions)), Written) =>
+    Written = Module: @(Goal, Positions).
+written_goal(call(=, A, B), Written) =>
+    Written = (A = B).
+written_goal(_, _) =>
+    fail.
 
 % Prolog keeps no variable names, so these are the ones that portray_clause/1 would give.
 clause_source(Reference, Variables, source(File, Line, 0, Names)) :-

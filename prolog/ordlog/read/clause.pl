@@ -217,14 +217,18 @@ warn_of_key(Head) :-
     sees_library(Module),
     print_message(warning, ordlog(key_on_backward_rule)).
 
-% Prolog would take the positions for a module, and refuse the clause.
+% A `:-` clause may turn out to be a forward rule, and is then read back by clause/2. Prolog would
+% refuse its positions as a module, and might compile away the `=` of its aggregates.
 :- multifile system:goal_expansion/2.
 
-system:goal_expansion(@(Goal, Positions), ordlog:dl_query(Module:Placed)) :-
+system:goal_expansion(@(Goal, Positions), ordlog:dl_query(Module: @(Goal, Positions))) :-
     is_list(Positions),
     prolog_load_context(module, Module),
-    sees_library(Module),
-    Placed = @(Goal, Positions).
+    sees_library(Module).
+system:goal_expansion(A = B, call(=, A, B)) :-
+    once(( subsumes_term(_:{_}, A) ; subsumes_term(_:{_}, B) )),
+    prolog_load_context(module, Module),
+    sees_library(Module).
 
 % One clause for each functor: indexing then passes over a plain fact at no cost.
 :- multifile system:term_expansion/2.

@@ -12,7 +12,7 @@
 /** <module> Trying to compute a whole relation
 
 Nobody knows what a whole relation costs before it is computed. So it is attempted under a budget of
-derived rows: at first about as many as its inputs have, since reading those was paid for anyway.
+derived rows: at first in proportion to its inputs, since reading those was paid for anyway.
 Each bound call then earns credit for what it cost, and there is a new attempt whenever the credit has
 tripled. The calls thus cost a small multiple of the whole relation, or of their own work if that is less.
 */
@@ -67,7 +67,7 @@ attempt(Credit, Unit) :-
     ->  unit(Unit, inputs, Inputs),
         maplist(attempt(Credit), Inputs),
         (   can_be_stopped(Unit)
-        ->  budget(Inputs, Credit, Budget),
+        ->  budget(Unit, Inputs, Credit, Budget),
             within_budget(Unit, Budget)
         ;   refresh(Unit)
         )
@@ -79,10 +79,14 @@ can_be_stopped(Unit) :-
     unit(Unit, relations, [_|_]),
     \+ ( member(Trait, [whole, computed, facts]), unit_trait(Unit, Trait) ).
 
-budget(Inputs, Credit, Budget) :-
+budget(Unit, Inputs, Credit, Budget) :-
     tuning(attempt_rows, Rows, _),
     foldl(add_size, Inputs, 0, Read),
-    Budget is min(Credit + Rows + Rows * Read // 2048, 1 << 62).
+    (   unit_trait(Unit, recursive)
+    ->  Free is Read // 8
+    ;   Free is Read * 2
+    ),
+    Budget is min(Credit + (4096 + Free) * Rows // 4096, 1 << 62).
 
 add_size(Unit, Rows0, Rows) :-
     unit_size(Unit, Size),

@@ -108,9 +108,11 @@ called_relation(Pred, Id, Head, Relation) :-
     ;   Extent = whole
     ),
     settle(compile_ids([Id], Extent), [Id]),
-    (   Extent == part,
+    node(Id, Unit, _),
+    (   unit(Unit, status, running)
+    ->  refuse_unfinished(Unit, [Pred])
+    ;   Extent == part,
         state(about(Pred, stratum), _),
-        node(Id, Unit, _),
         \+ unit(Unit, status, fresh),
         running_units([]),
         demanded_relation(Id, Args, Part)

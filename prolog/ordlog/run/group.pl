@@ -261,6 +261,11 @@ derived_trait(Definitions, Inputs, calls) :-
     ).
 derived_trait(Definitions, _, bag) :-
     once(( member(relation(_, _, Options), Definitions), memberchk(bag, Options) )).
+derived_trait(Definitions, _, recursive) :-
+    once(( member(Definition, Definitions),
+           definition_reads(Definition, Id),
+           memberchk(relation(Id, _, _), Definitions)
+         )).
 derived_trait(Definitions, _, computed) :-
     memberchk(computed(_, _, _), Definitions).
 derived_trait(Definitions, _, facts) :-

@@ -80,6 +80,7 @@ clear_unit(Unit, Field) :-
 %       The user's predicates that it defines.
 %     - calls
 %       It, or a unit below, calls Prolog goals.
+%     - recursive
 %     - bag, computed, facts
 %       It has such a definition.
 
