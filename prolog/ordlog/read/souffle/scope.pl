@@ -183,7 +183,7 @@ scoped_value(Tree, Value) :-
 
 %!  variable_names(+Tree, -Names:list) is det.
 %
-%   Names has a `Name = Variable` for each named variable of the scoped Tree.
+%   Names has a `Name = Variable` for each named variable of the scoped Tree, spelled as Prolog's are.
 
 variable_names(Tree, Names) :-
     phrase(names(Tree), Repeated),
@@ -191,7 +191,13 @@ variable_names(Tree, Names) :-
 
 names(value(var(Name, Variable), _, _)) -->
     !,
-    [Name = Variable].
+    { split_string(Name, "?", "", Parts),
+      atomic_list_concat(Parts, '_', Plain),
+      atom_chars(Plain, [First|Rest]),
+      upcase_atom(First, Capital),
+      atom_chars(Shown, [Capital|Rest])
+    },
+    [Shown = Variable].
 names(Tree) -->
     (   { scoped_parts(Tree, Parts) }
     ->  foldl(names, Parts)

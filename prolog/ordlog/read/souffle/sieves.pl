@@ -4,7 +4,7 @@
 :- use_module(library(apply), [foldl/4, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
 :- use_module('../../engine/relation').
-:- use_module('../../engine/stratum', [run_rules/2]).
+:- use_module(prepared, [with_derived/5]).
 :- autoload(equivalence, [merge_classes/2]).
 :- autoload(ordinals, [scan_key/2]).
 :- autoload(subsumption, [reads_relations/1]).
@@ -21,7 +21,7 @@ After each round, a relation's filters see the rows that were derived for it, th
 | `equivalence` | see equivalence.pl |
 */
 
-:- meta_predicate with_scratch(+, -, 0).
+:- meta_predicate remove(+, +, 1, +).
 
 %!  sieve(+Filters, +ReadRelations:list, +Candidates, +Relation) is det.
 %
@@ -41,26 +41,23 @@ filter(limit(Limit), round(Candidates, Relation, _, _, _)) :-
     ;   true
     ).
 filter(choice(Domains), round(Candidates, Relation, Arity, _, Source)) :-
-    length(Columns, Arity),
-    maplist(domain_absent(Relation, Columns), Domains, Absents),
-    with_scratch(Arity, Open,
-                 ( run_rules([rule(atom(Open, Columns), [atom(Candidates, Columns)|Absents], Source)], []),
-                   relation_clear(Candidates),
-                   add_first_choices(Domains, Columns, Open, Candidates)
-                 )).
+    length(Row, Arity),
+    maplist(domain_absent(Relation, Row), Domains, Absents),
+    with_derived(Candidates, open, =([Row-[atom(Candidates, Row)|Absents]-Source]), Open,
+                 ( relation_clear(Candidates), add_first_choices(Domains, Arity, Open, Candidates) )).
 filter(subsumption(Rules), Round) :-
     Round = round(Candidates, Relation, Arity, _, Source),
     length(Row, Arity),
     include(reads_relations, Rules, Reading),
-    remove_subsumed(Reading, Round, Candidates, [Relation], Relation),
-    remove_derived([Row-[atom(Candidates, Row), atom(Relation, Row)]-Source], Arity, Candidates),
-    remove_subsumed(Rules, Round, Candidates, [Relation, Candidates], Candidates),
-    remove_subsumed(Rules, Round, Relation, [Candidates], Relation).
+    (   Reading == []
+    ->  true
+    ;   remove(Round, rechecked, subsumed(Reading, Round, Candidates, [Relation]), Relation)
+    ),
+    remove(Round, known, =([Row-[atom(Candidates, Row), atom(Relation, Row)]-Source]), Candidates),
+    remove(Round, rejected, subsumed(Rules, Round, Candidates, [Relation, Candidates]), Candidates),
+    remove(Round, replaced, subsumed(Rules, Round, Relation, [Candidates]), Relation).
 filter(equivalence, round(Candidates, Relation, _, _, _)) :-
     merge_classes(Candidates, Relation).
-
-with_scratch(Arity, Relation, Goal) :-
-    setup_call_cleanup(relation_new(sieve, Arity, [], Relation), once(Goal), relation_free(Relation)).
 
 %   The columns of a domain are numbered from 0, the row's priority.
 
@@ -74,7 +71,8 @@ domain_key(Columns, Domain, Domain-Values) :-
 column(Columns, Number, Value) :-
     nth0(Number, Columns, Value).
 
-add_first_choices(Domains0, Columns, Open, Candidates) :-
+add_first_choices(Domains0, Arity, Open, Candidates) :-
+    length(Columns, Arity),
     sort(Domains0, Domains),
     maplist(domain_key(Columns), Domains, Keys),
     Row =.. [row|Columns],
@@ -88,18 +86,18 @@ take(Keys, Taken) :-
     \+ ( member(Key, Keys), trie_lookup(Taken, Key, _) ),
     forall(member(Key, Keys), trie_insert(Taken, Key, true)).
 
-%   Removes from Target the rows of Lessers that a different row of one of Rivals subsumes.
+remove(round(Candidates, _, _, _, _), Step, Derivations, Target) :-
+    with_derived(Candidates, Step, Derivations, Doomed, relation_remove(Target, Doomed)).
 
-remove_subsumed([], _, _, _, _) :-
-    !.
-remove_subsumed(Rules, round(Candidates, Relation, Arity, Reads, _), Lessers, Rivals, Target) :-
+%   Derivations give the rows of Lessers that a different row of one of Rivals subsumes.
+
+subsumed(Rules, round(Candidates, Relation, _, Reads, _), Lessers, Rivals, Derivations) :-
     Handles = [lesser-[Lessers], greater-Rivals, own-[Relation, Candidates]|Reads],
     findall(Lesser-[test(Greater \== Lesser)|Body]-Source,
             ( member(subsumes(Greater, Lesser, Literals, Source), Rules),
               foldl(with_handles(Handles), Literals, Body, [])
             ),
-            Derivations),
-    remove_derived(Derivations, Arity, Target).
+            Derivations).
 
 %   An Id stands for the union of some relations, so an atom has one solution for each of them.
 
@@ -116,12 +114,3 @@ with_handles(_, Literal) -->
 
 absent_from(Row, Relation) -->
     [absent(Relation, Row)].
-
-remove_derived(Derivations, Arity, Relation) :-
-    with_scratch(Arity, Doomed,
-                 ( maplist(derivation_rule(Doomed), Derivations, Rules),
-                   run_rules(Rules, []),
-                   relation_remove(Relation, Doomed)
-                 )).
-
-derivation_rule(Relation, Row-Body-Source, rule(atom(Relation, Row), Body, Source)).

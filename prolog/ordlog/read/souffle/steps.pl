@@ -158,7 +158,7 @@ test(=, Kind, Context, Left, Right) -->
 test(Operator, _, Context, Left, Right) -->
     { Operator == (=) ; Operator == same },
     !,
-    { has_formula(Left) -> First = Right, Second = Left ; First = Left, Second = Right },
+    { ( has_formula(Left) ; gives_result(Left, _) ) -> First = Right, Second = Left ; First = Left, Second = Right },
     term(Context, First, Term),
     equal_to(Context, Second, Term).
 test(Operator, Kind, Context, Left, Right) -->
@@ -178,9 +178,17 @@ term_comparison(>, @>).      term_comparison(>=, @>=).
 equal_to(Context, Value, Term) -->
     (   { has_formula(Value) }
     ->  computed(Context, Value, Term)
+    ;   { gives_result(Value, Term) }
+    ->  term(Context, Value, Term)
     ;   term(Context, Value, Own),
         unified(Own, Term)
     ).
+
+%   An aggregate can bind a variable that it does not read.
+
+gives_result(value(aggregate(_, _, _, Injected, Witnesses), _, _), Term) :-
+    var(Term),
+    \+ ( member(Shared, [Injected, Witnesses]), member(Variable, Shared), Variable == Term ).
 
 unified(A, B) -->
     (   { compound(A), compound(B), A =.. [Name|As], B =.. [Name|Bs] },
@@ -232,16 +240,23 @@ node_term(apply(Functor, Values), Kind, _, Context, Term) -->
     application(Functor, Values, Terms, Kind, Context, Term).
 node_term(aggregate(Name, Targets, Literals, Injected, Witnesses), Kind, Place, Context, Term) -->
     { aggregate_goals(Context, Name, Targets, Literals, Injected, Form, Goals),
-      (   memberchk(counter(_), Goals)
-      ->  unsupported(Place, "autoinc() inside an aggregate", [])
-      ;   true
-      )
+      aggregate_stage(Goals, Place, Stage)
     },
-    step(generator, Injected, Result-Witnesses, aggregate(Form, Goals, Result)),
+    step(Stage, Injected, Result-Witnesses, aggregate(Form, Goals, Result)),
     (   { Name == sum }
     ->  { memberchk(Kind-Conversion, [number-to_number, unsigned-to_unsigned, float-to_float]) },
         evaluated(op(Conversion, Kind, [Result]), Term)
     ;   { Term = Result }
+    ).
+
+%   An aggregate that may raise an error waits for the atoms. Any other stays where it is written.
+
+aggregate_stage(Goals, Place, Stage) :-
+    (   memberchk(counter(_), Goals)
+    ->  unsupported(Place, "autoinc() inside an aggregate", [])
+    ;   member(Goal, Goals), Goal \= atom(_, _), Goal \= distinct(_, _, _)
+    ->  Stage = generator
+    ;   Stage = lookup
     ).
 
 application(record, _, Terms, _, _, Term) -->
