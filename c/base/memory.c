@@ -1,25 +1,11 @@
-/* A header before each block holds its size. Large blocks are mapped, so that they grow without a
- * copy, use huge pages and go back to the system when freed. The byte count is striped by thread,
- * and summed only when a stripe has moved by a step. */
-#define _GNU_SOURCE /* NOLINT: for mremap */
+/* The byte count is striped by thread, and summed only when a stripe has moved by a step. */
 #include "base/memory.h"
 
-#include <stdatomic.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
+#include "base/heap.h"
 
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-#define MAPS_LARGE_BLOCKS 1
-#endif
+#include <string.h>
 
 enum { STRIPES = 16, STEP_BITS = 16 };
-
-typedef struct header {
-  _Alignas(16) size_t bytes; /* this header included */
-  atomic_size_t sharers;     /* owners besides the first */
-} header;
 
 static struct {
   _Alignas(64) atomic_size_t bytes; /* modulo 2^64: a thread may free what another allocated */
@@ -53,72 +39,10 @@ static bool charge(size_t bytes) {
   return false;
 }
 
-#ifdef MAPS_LARGE_BLOCKS
-enum { MAPPED_BYTES = 1 << 20, HUGE_PAGE = 2 << 20 };
-
-static bool is_mapped(size_t bytes) {
-  return bytes >= MAPPED_BYTES;
-}
-
-/* The kernel aligns a mapping to huge pages if its length is a multiple of them. */
-static size_t mapped_length(size_t bytes) {
-  return bytes < HUGE_PAGE ? bytes : (bytes + HUGE_PAGE - 1) & ~(size_t)(HUGE_PAGE - 1);
-}
-
-static header *advised(void *block, size_t bytes) {
-  if (block == MAP_FAILED)
-    return NULL;
-  if (bytes >= HUGE_PAGE)
-    (void)madvise(block, mapped_length(bytes), MADV_HUGEPAGE);
-  return block;
-}
-
-static header *acquire(size_t bytes, bool zeroed) {
-  if (!is_mapped(bytes))
-    return zeroed ? calloc(1, bytes) : malloc(bytes);
-  int flags = MAP_PRIVATE | MAP_ANONYMOUS;
-  return advised(mmap(NULL, mapped_length(bytes), PROT_READ | PROT_WRITE, flags, -1, 0), bytes);
-}
-
-static void release(header *block) {
-  if (is_mapped(block->bytes))
-    (void)munmap(block, mapped_length(block->bytes));
-  else
-    free(block);
-}
-
-static header *reacquire(header *block, size_t bytes) {
-  size_t before = block->bytes;
-  if (is_mapped(before) && is_mapped(bytes))
-    return advised(mremap(block, mapped_length(before), mapped_length(bytes), MREMAP_MAYMOVE),
-                   bytes);
-  if (!is_mapped(before) && !is_mapped(bytes))
-    return realloc(block, bytes);
-  header *moved = acquire(bytes, false);
-  if (moved) {
-    memcpy(moved, block, OL_MIN(before, bytes));
-    release(block);
-  }
-  return moved;
-}
-#else
-static header *acquire(size_t bytes, bool zeroed) {
-  return zeroed ? calloc(1, bytes) : malloc(bytes);
-}
-
-static void release(header *block) {
-  free(block);
-}
-
-static header *reacquire(header *block, size_t bytes) {
-  return realloc(block, bytes);
-}
-#endif
-
 static bool block_bytes(size_t count, size_t size, size_t *bytes) {
   if (__builtin_mul_overflow(count, size, bytes) || *bytes > SIZE_MAX / 4)
     return false;
-  *bytes += sizeof(header);
+  *bytes = ol_heap_size(*bytes + sizeof(ol_header));
   return true;
 }
 
@@ -126,12 +50,11 @@ static void *allocate(size_t count, size_t size, bool zeroed) {
   size_t bytes = 0;
   if (!block_bytes(count, size, &bytes) || !charge(bytes))
     return NULL;
-  header *block = acquire(bytes, zeroed);
+  ol_header *block = ol_heap_take(bytes, zeroed);
   if (!block) {
     refund(bytes);
     return NULL;
   }
-  block->bytes = bytes;
   atomic_init(&block->sharers, 0);
   return block + 1;
 }
@@ -145,10 +68,10 @@ void *ol_alloc_zeroed(size_t count, size_t size) {
 }
 
 void ol_share(void *block) {
-  ((header *)block - 1)->sharers++;
+  ((ol_header *)block - 1)->sharers++;
 }
 
-static void *resized_copy(header *old, size_t count, size_t size) {
+static void *resized_copy(ol_header *old, size_t count, size_t size) {
   void *copy = ol_alloc(count, size);
   if (copy) {
     memcpy(copy, old + 1, OL_MIN(old->bytes - sizeof *old, count * size));
@@ -160,29 +83,29 @@ static void *resized_copy(header *old, size_t count, size_t size) {
 void *ol_resize(void *block, size_t count, size_t size) {
   if (!block)
     return ol_alloc(count, size);
-  header *old = (header *)block - 1;
+  ol_header *old = (ol_header *)block - 1;
   if (old->sharers)
     return resized_copy(old, count, size);
   size_t before = old->bytes;
   size_t bytes = 0;
   if (!block_bytes(count, size, &bytes) || (bytes > before && !charge(bytes - before)))
     return NULL;
-  header *moved = reacquire(old, bytes);
+  ol_header *moved = ol_heap_resize(old, bytes);
   refund(OL_MAX(bytes, before) - (moved ? bytes : before));
   if (!moved)
     return NULL;
-  moved->bytes = bytes;
+  atomic_init(&moved->sharers, 0);
   return moved + 1;
 }
 
 void ol_free(void *block) {
   if (!block)
     return;
-  header *old = (header *)block - 1;
+  ol_header *old = (ol_header *)block - 1;
   if (old->sharers && atomic_fetch_sub(&old->sharers, 1) > 0)
     return;
   refund(old->bytes);
-  release(old);
+  ol_heap_give(old);
 }
 
 ol_status ol_reserve(void *array, size_t *capacity, size_t needed, size_t size) {

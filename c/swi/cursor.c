@@ -4,10 +4,10 @@
  * An outlet shows one relation at a time to the calls of all threads. */
 #include "swi/handle.h"
 
-#include <sched.h>
+#include "base/spinlock.h"
 
 typedef struct outlet {
-  pthread_mutex_t lock;
+  ol_spinlock lock;
   ol_relation_handle *shown; /* or NULL */
   atom_t blob;               /* of `shown`, registered */
 } outlet;
@@ -203,11 +203,11 @@ static foreign_t relation_row(term_t blob, term_t row, control_t control) {
 static void show(outlet *place, ol_relation_handle *handle, atom_t blob) {
   if (blob)
     PL_register_atom(blob);
-  pthread_mutex_lock(&place->lock);
+  ol_lock(&place->lock);
   atom_t before = place->blob;
   place->shown = handle;
   place->blob = blob;
-  pthread_mutex_unlock(&place->lock);
+  ol_unlock(&place->lock);
   if (before)
     PL_unregister_atom(before);
 }
@@ -229,10 +229,9 @@ static outlet *get_outlet(term_t blob) {
 }
 
 static foreign_t outlet_new(term_t blob) {
-  outlet *place = ol_alloc(1, sizeof *place);
+  outlet *place = ol_alloc_zeroed(1, sizeof *place);
   if (!place)
     return ol_swi_status(OL_NO_MEMORY);
-  *place = (outlet){.lock = PTHREAD_MUTEX_INITIALIZER};
   return ol_swi_unify_pointer(blob, place, &blob_type);
 }
 
@@ -256,11 +255,11 @@ static foreign_t outlet_withdraw(term_t blob) {
 /* A relation is marked as freed before its readers are awaited, so one of the two sees the other.
  */
 static ol_relation_handle *join_readers(outlet *place) {
-  pthread_mutex_lock(&place->lock);
+  ol_lock(&place->lock);
   ol_relation_handle *handle = place->shown;
   if (handle)
     handle->readers++;
-  pthread_mutex_unlock(&place->lock);
+  ol_unlock(&place->lock);
   if (!handle || !handle->freed)
     return handle;
   handle->readers--;

@@ -4,10 +4,10 @@
 #include "value/sweep.h"
 
 #include "base/hash.h"
+#include "base/spinlock.h"
 #include "base/words.h"
 
 #include <pthread.h>
-#include <sched.h>
 
 enum { SHARD_BITS = 8, PAGE_CELLS = 1 << OL_PAGE_BITS, RANGE_CELLS = 64 };
 
@@ -19,7 +19,7 @@ typedef struct slot {
 } slot;
 
 typedef struct shard {
-  _Alignas(64) atomic_bool locked;
+  _Alignas(64) ol_spinlock lock;
   slot *slots;
   size_t capacity;
   size_t count;
@@ -46,16 +46,6 @@ static _Thread_local struct {
   ol_value next, end;
   unsigned sweeps;
 } range;
-
-static void lock(shard *part) {
-  for (unsigned tries = 0; atomic_exchange_explicit(&part->locked, true, memory_order_acquire);)
-    if (++tries > 100)
-      sched_yield();
-}
-
-static void unlock(shard *part) {
-  atomic_store_explicit(&part->locked, false, memory_order_release);
-}
 
 static ol_status extend_table(void) {
   if (end > OL_NO_VALUE - RANGE_CELLS)
@@ -165,12 +155,12 @@ static ol_status look_up(const term *wanted, bool adding, ol_value *value) {
     return OL_TOO_LARGE;
   uint64_t hash = hash_of(wanted);
   shard *part = &shards[hash >> (64U - SHARD_BITS)];
-  lock(part);
+  ol_lock(&part->lock);
   *value = search(part, (uint32_t)hash, wanted);
   ol_status status = OL_OK;
   if (*value == OL_NO_VALUE && adding)
     status = add(part, (uint32_t)hash, wanted, value);
-  unlock(part);
+  ol_unlock(&part->lock);
   return status;
 }
 
