@@ -19,7 +19,7 @@
 %   too large.
 
 expected_steps(trial(Clauses, Steps0), Steps) :-
-    catch(call_with_inference_limit(expected(Steps0, Steps, Clauses, _), 6_000_000, End),
+    catch(call_with_inference_limit(expected(Steps0, Steps, Clauses, _), 2_000_000, End),
           error(_, _),
           fail),
     End \== inference_limit_exceeded,
