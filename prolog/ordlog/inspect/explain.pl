@@ -152,4 +152,7 @@ print_rule(Wrapped, report(_, _, _, _, Plans)) :-
     exclude(==(''), [Place|Notes], Parts),
     atomic_list_concat(Parts, ', ', Note),
     write_noted(3, Text, Note),
-    forall(member(Plan, Plans), format("       plan: ~w~n", [Plan])).
+    (   subsumes_term(rule(_, [call(ordlog_rounds:_)], _), Rule)
+    ->  format("       plan: call Prolog, as written~n")
+    ;   forall(member(Plan, Plans), format("       plan: ~w~n", [Plan]))
+    ).

@@ -9,6 +9,7 @@
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module('../engine/relation', [relation_about/4]).
 :- use_module(names, [id_name/2]).
+:- autoload('../star/written', [wrapped_goal/2]).
 
 /** <module> Literals as the goals that a user would write
 */
@@ -47,8 +48,8 @@ literal_term(aggregate(Form, Body, Result, _), Goal) =>
 literal_term(fold(Relation, Keys, Folds, _), Goal) =>
     append(Keys, Folds, Args),
     pred_term(Relation, Args, Goal).
-literal_term(call(ordlog_rounds:(due, Written)), Goal) =>
-    mapsubterms(written_term, Written, Goal).
+literal_term(call(Module:Wrapped), Goal), memberchk(Module, [ordlog_rounds, ordlog_guard]) =>
+    mapsubterms(written_term, Wrapped, Goal).
 literal_term(unify(A, B), Goal) =>
     Goal = (A = B).
 literal_term(function(_, Function), Goal) =>
@@ -57,11 +58,11 @@ literal_term(Literal, Goal) =>
     arg(1, Literal, Qualified),
     strip_module(Qualified, _, Goal).
 
-% A rule that runs as written is one Prolog goal, which reads its relations by handle.
+% A rule that runs as written is one Prolog goal, with wrappers, that reads relations by handle.
 written_term(Term, Goal) :-
     compound(Term),
-    (   Term = (First, True), True == true
-    ->  mapsubterms(written_term, First, Goal)
+    (   ( wrapped_goal(Term, Inner) ; Term = (Inner, True), True == true )
+    ->  mapsubterms(written_term, Inner, Goal)
     ;   subsumes_term(ordlog_relation:relation_row(_, _), Term)
     ->  Term = _:relation_row(Relation, Row),
         Row =.. [_|Args],

@@ -13,7 +13,7 @@
 :- use_module('../../run/call', [with_relation/3]).
 :- autoload('../../run/query', [with_rules/4]).
 :- autoload('../../star/rule_marks', [literal_marks/3, rule_info/3, rule_table/3]).
-:- autoload('../../star/written', [written_goal/4]).
+:- autoload('../../star/written', [written_goal/5]).
 
 /** <module> Rules, ready to be run backwards
 
@@ -125,7 +125,7 @@ has_effects(in(_, Info, _, _), Literal) :-
 
 runnable(Literal, In, Left, Item), Literal = aggregate(_, Body, _, _) =>
     In = in(Preds, _, Cache, _),
-    aggregate_goal(Literal, In, Goal),
+    aggregate_goal(Literal, In, Left, Goal),
     ( reads_any(Body, Preds) -> Items = unknown ; items(In, Body, Items, seen(Left, []), _) ),
     Item = folded(Literal, ordlog_why_rules:remembered(Cache, Goal), Items).
 runnable(Literal, _, Left, Item), prolog_goal(Literal, Goal) =>
@@ -134,23 +134,23 @@ runnable(Literal, _, Left, Item), prolog_goal(Literal, Goal) =>
     Item = run(Literal, (Open, Fresh = Outputs)).
 runnable(arith(between(Low, High, X)), _, _, Item) =>
     Item = run(arith(between(Low, High, X)), (( var(X) ; integer(X) ) -> between(Low, High, X))).
-runnable(Literal, In, _, Item) =>
-    literal_goal(Literal, In, Goal),
+runnable(Literal, In, Left, Item) =>
+    literal_goal(Literal, In, Left, Goal),
     Item = run(Literal, Goal).
 
 % A Prolog goal is called with its outputs open, as it was in the evaluation.
 prolog_goal(call(Goal), Goal).
 prolog_goal(function(_, Goal), Goal).
 
-literal_goal(Literal, In, Goal) :-
-    written_goal([Literal], leaf_goal(In), leaf_goal(In), Goal).
+literal_goal(Literal, In, Left, Goal) :-
+    written_goal([Literal], Left, leaf_goal(In), leaf_goal(In), Goal).
 
-aggregate_goal(aggregate(Form, Body, Result, Witnesses), In,
+aggregate_goal(aggregate(Form, Body, Result, Witnesses), In, Left,
                fold(Key, Open-Value, Fold, Outside-Result)) :-
     pairs_keys_values(Witnesses, Inside, Outside),
     same_length(Outside, Open),
     pairs_keys_values(Opened, Inside, Open),
-    literal_goal(aggregate(Form, Body, Value, Opened), In, Fold),
+    literal_goal(aggregate(Form, Body, Value, Opened), In, Left, Fold),
     Key = Form-Body-Inside.
 
 :- public remembered/2, id_row/2, numbered_row/2.
