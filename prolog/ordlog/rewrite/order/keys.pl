@@ -94,7 +94,7 @@ default_keys(Clauses0, Own, Clauses) :-
 % One number for an entry sorts like its partition values and its row number, and is cheaper. It
 % will do unless it can meet an element of another clause's key.
 default_key(Long, Own, clause(Args, Partition, default(Number), Body0, Source), Clause) =>
-    (   forall(member(Other, Long), set_apart(Partition, [asc(Number)], Other))
+    (   ( Body0 == [] ; forall(member(Other, Long), set_apart(Partition, [asc(Number)], Other)) )
     ->  Style = style(short, Own)
     ;   Style = style(spelled, Own)
     ),

@@ -68,7 +68,7 @@ linked_clauses(Pred, Written, Keyed, Own, Linked) :-
 linked_clause(Pred, Written, Own, clause(Args, Partition, Key0, Body0, Source),
               clause(Args, Partition, Key, Body, Source), Number, Next) :-
     Next is Number + 1,
-    linked_body(Own, Body0, Body, Links, []),
+    linked_body(Body0, Own, Body, Links, []),
     (   Links == []
     ->  Key = Key0
     ;   nth1(Number, Written, _, Others),
@@ -84,13 +84,13 @@ linked_element(Links, Element0, Element) :-
     ;   Element = Element0
     ).
 
-%   linked_body(+Own, +Body0, -Body)//
+%   linked_body(+Body0, +Own, -Body)//
 %
 %   Describes the variables that now hold links.
 
-linked_body(_, [], []) -->
+linked_body([], _, []) -->
     [].
-linked_body(Own, [Literal|Literals], Body) -->
+linked_body([Literal|Literals], Own, Body) -->
     (   { Literal = position(Pred, Args, Positions),
           get_assoc(Pred, Own, _)
         }
@@ -103,7 +103,7 @@ linked_body(Own, [Literal|Literals], Body) -->
         { Body = [or(Branches)|Rest] }
     ;   { Body = [Literal|Rest] }
     ),
-    linked_body(Own, Literals, Rest).
+    linked_body(Literals, Own, Rest).
 
 links([], _, Rest, Rest) -->
     [].
@@ -114,7 +114,7 @@ links([Position|Positions], Fact, [unify(Variable, Fact)|Equations], Rest) -->
 
 % A branch passes its links on to the variables of the key.
 linked_branch(Own, Body0, Body, Links, Rest) :-
-    linked_body(Own, Body0, Body, Inner, []),
+    linked_body(Body0, Own, Body, Inner, []),
     foldl(passed_link(Inner), Body, Links, Rest).
 
 passed_link(Inner, Literal) -->
