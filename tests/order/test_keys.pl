@@ -79,6 +79,15 @@ test(many_facts_keep_their_order, Entries == Numbers) :-
     format(string(Rules), ":- dl_ordered([p/1, q/1]).~n~wp(X) <- q(X) @ [I], k(X) @ [I].", [Facts]),
     entries(Rules, Entries).
 
+test(data_file_keeps_its_order, Lines == Expected) :-
+    findall(N, ( between(1, 2000, I), N is I * 37 mod 2003 ), Expected),
+    append(Expected, [37], Written),
+    atomic_list_concat(Written, '\n', Data),
+    with_files(['p.facts'-Data], Folder,
+               ( format(string(Text), ":- dl_ordered(p/1). :- dl_input(p/1, '~w/p.facts').", [Folder]),
+                 with_program(Text, M, findall(N, M:p(N), Lines))
+               )).
+
 test(asserted_facts, Before-After == [b, a]-[c, b, a, d]) :-
     with_program(":- dl_ordered(p/1). :- dynamic p/1. p(b). p(a).", M,
                  ( findall(X, M:p(X), Before),

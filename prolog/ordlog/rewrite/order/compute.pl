@@ -1,6 +1,7 @@
 :- module(ordlog_order_compute,
           [ given/3,
             ranked/4,
+            as_stored/3,
             by_arguments/3,
             instance_table/5,
             resolved/4,
@@ -86,6 +87,14 @@ sort_rows(Input, [Partition, Key, Ties], Outputs, Limit, Repeats, Relation, Mixe
     absent(Absent),
     rank_rows(ordering(Input, Fields, Absent),
               ranking(PartitionCount, KeyEnd, Outputs, Limited, Most, Repeats), Relation, Mixed).
+
+%!  as_stored(+Arity:nonneg, +Inputs:list, +Relation) is det.
+%
+%   Relation numbers the rows of the one input in the order in which it got them all at once.
+
+as_stored(Arity, [Input], Relation) :-
+    findall(Column, ( between(1, Arity, Place), Column is Place - 1 ), Columns),
+    sort_rows(Input, [[], [], []], [entry|Columns], all, none, Relation, _).
 
 %!  by_arguments(+Arity:positive_integer, +Inputs:list, +Relation) is det.
 %

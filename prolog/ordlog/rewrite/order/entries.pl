@@ -4,6 +4,7 @@
             derived//4,
             constant//2,
             ranking//5,
+            lines//3,
             plain_source/2,
             hashed_id/3
           ]).
@@ -251,6 +252,16 @@ ranking_items(Ranking, Arity) -->
     },
     [ relation(Ranking, Width, []),
       computed(Ranking, [layout(Id), entries(Id)], ordlog_order_compute:ranked(Positions, Limit))
+    ].
+
+%!  lines(+Input, +Arity:nonneg, -Lines)// is det.
+%
+%   Lines has the rows of the data file Input, each after its number.
+
+lines(Input, Arity, lines(Input)) -->
+    { Width is Arity + 1 },
+    [ relation(lines(Input), Width, []),
+      computed(lines(Input), [Input], ordlog_order_compute:as_stored(Arity))
     ].
 
 %!  own_entries(+Name, +Rule)// is det.

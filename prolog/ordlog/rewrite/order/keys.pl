@@ -112,6 +112,9 @@ ascending(Term, asc(Term)).
 
 numbered_literal(Style, atom(Pred, Args), Literal, Numbers, Rest), ordered_predicate(Pred) =>
     numbered_literal(Style, position(Pred, Args, []), Literal, Numbers, Rest).
+numbered_literal(_, atom(input(Pred, File), Args), Literal, Numbers, Rest) =>
+    Literal = position(input(Pred, File), Args, [Line]),
+    Numbers = [Line|Rest].
 numbered_literal(Style, position(Pred, Args, Written), Literal, Numbers, Rest) =>
     position_numbers(Style, Pred, Args, Added, Numbers, Rest),
     append(Added, Written, Positions),

@@ -9,7 +9,7 @@
 :- use_module('../../program/source', [predicate_name//1, source_term//2]).
 :- use_module('../../program/store', [ordered_predicate/1]).
 :- use_module('../pattern/plan', [pattern_predicate/1]).
-:- use_module(entries, [hashed_id/3, ranking//5]).
+:- use_module(entries, [hashed_id/3, lines//3, ranking//5]).
 :- autoload('../pattern/literal', [pattern_literals//5]).
 
 /** <module> Positions in rule bodies
@@ -53,6 +53,10 @@ literal(aggregate(Form, Body0, Result), Place, Literals, Items, Rest) =>
     Literals = [aggregate(Form, Body, Result)].
 literal(atom(Pred, Args), Place, Literals, Items, Rest), pattern_predicate(Pred) =>
     pattern_literals(Pred, Args, [], Place, Literals, Items, Rest).
+literal(position(input(Pred, File), Args, [Line]), _, Literals, Items, Rest) =>
+    length(Args, Arity),
+    lines(input(Pred, File), Arity, Lines, Items, Rest),
+    Literals = [atom(Lines, [Line|Args])].
 literal(position(Pred, Args, Written), Place, Literals, Items, Rest) =>
     positions(Written, Place, Positions),
     numbered(Pred, Args, Positions, Place, Literals, Items, Rest).

@@ -9,9 +9,10 @@
 :- use_module('../../analyse/safety', [body_binds/2, sub_literal/2]).
 :- use_module('../../analyse/variables', [variables_within/2]).
 :- use_module('../../program/source', [predicate_name//1]).
+:- use_module('../../program/store', [ordered_predicate/1]).
 :- use_module('../order/entries', [constant//2, derived//4, plain_source/2]).
 :- use_module('../order/shape', [open_row/4, table_columns/2]).
-:- use_module(plan, [has_pattern/1, pattern_plan/3, predicate_plan/2]).
+:- use_module(plan, [has_pattern/1, pattern_plan/3, pattern_predicate/1, predicate_plan/2]).
 :- use_module(walk, []).
 
 /** <module> The relations behind a use of a pattern
@@ -25,6 +26,7 @@ down from the instances that insert it.
 | ------------------------ | ------------------------------------------------------------------ |
 | `instances(p)`           | the instances of a closed pattern                                  |
 | `table(p)`               | the same, sorted                                                   |
+| `contents(p)`            | no rows, but it changes with all that the pieces depend on         |
 | `seed(Site)`             | the arguments that the site binds                                  |
 | `wanted(p, Site)`        | the arguments with which a template is inserted                    |
 | `instances(p, Site)`     | its instances for those                                            |
@@ -42,8 +44,38 @@ instances of a template are for `wanted` if Guard is `inserted`, and for the see
 %   @error ordlog(pattern_recursion(Pred)) if the stratum is recursive other than through insertions.
 
 stratum_patterns(Groups, Own) -->
-    { maplist(own_plan(Own), Groups, Plans) },
-    foldl(own_items, Plans).
+    { maplist(own_plan(Own), Groups, Plans),
+      findall(Id, ( member(_-Rules, Groups), member(Rule, Rules), lower_read(Own, Rule, Id) ), Found),
+      sort(Found, Reads)
+    },
+    foldl(own_items, Plans),
+    foldl(contents(Reads), Groups).
+
+lower_read(Own, rule(_, _, _, Body, _), Id) :-
+    sub_literal(Body, Literal),
+    read_predicate(Literal, Read),
+    \+ memberchk(Read, [callers, inserted(_)]),
+    \+ get_assoc(Read, Own, _),
+    (   pattern_predicate(Read)
+    ->  Id = contents(Read)
+    ;   ordered_predicate(Read)
+    ->  Id = entries(Read)
+    ;   Id = Read
+    ).
+
+read_predicate(atom(Id, _), Id).
+read_predicate(position(Id, _, _), Id).
+read_predicate(ranked(Id, _, _, _), Id).
+
+% As a bag it is never found to be unchanged.
+contents(Reads, Pred-_) -->
+    [ relation(contents(Pred), 0, [bag]),
+      computed(contents(Pred), [document(Pred)|Reads], ordlog_pattern_site:no_rows)
+    ].
+
+:- public no_rows/2.
+
+no_rows(_, _).
 
 own_plan(Own, Pred-Rules, Plan) :-
     (   has_pattern(Rules)
@@ -57,7 +89,7 @@ own_plan(Own, Pred-Rules, Plan) :-
 
 reads_lower(Own, Body, Source) :-
     (   sub_literal(Body, Literal),
-        ( Literal = atom(Pred, _) ; Literal = position(Pred, _, _) ),
+        read_predicate(Literal, Pred),
         get_assoc(Pred, Own, _)
     ->  throw(error(ordlog(pattern_recursion(Pred)), Source))
     ;   true
