@@ -81,6 +81,11 @@ test(bound_names_the_growing_predicate) :-
                        set_prolog_flag(ordlog_max_rounds, 0)),
     contains_all(Text, ["nat/1", "ordlog_max_rounds", "50"]).
 
+test(fact_that_is_not_ground) :-
+    load_program("open(f(_)).\np(X) <- open(X).", M),
+    error_text(M:p(_), Text),
+    contains_all(Text, ["program.pl:2", "p/1", "not ground", "f(_)"]).
+
 test(time_limit, N == 10) :-
     load_program(":- dynamic last/1. last(inf). n(1). n(Y) <- n(X), last(L), X < L, Y is X + 1.", M),
     catch(call_with_time_limit(0.1, M:n(_)), time_limit_exceeded, true),

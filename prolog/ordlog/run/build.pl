@@ -135,10 +135,10 @@ trait_member(Name, Traits, Pred) :-
 read_id(Pred, Id) :-
     (   call_id(Pred, Found, _)
     ->  Id = Found
-    ;   Id = document(Pred)
+    ;   Id = contents(Pred)
     ).
 
-pattern_read(_-document(_)).
+pattern_read(_-contents(_)).
 
 opaque_id(_, _, Reads, Id) :-
     member(_-Id, Reads).

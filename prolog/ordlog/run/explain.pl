@@ -38,7 +38,7 @@ plans(Preds, Plans) :-
 called_id(Pred, Id) :-
     (   call_id(Pred, Found, _)
     ->  Id = Found
-    ;   Id = document(Pred)
+    ;   Id = contents(Pred)
     ).
 
 unit_view(Unit, unit(Ids, Definitions, View)) :-
