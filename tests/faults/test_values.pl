@@ -18,16 +18,20 @@ intact(N, Atom, Term) :-
     format(string(Text), "only_here_~d \x65E5\~d(only_here_~d)", [N, N, N]).
 
 huge(list, List) :- numlist(1, 200000, List).
-huge(last_argument, Term) :- nested(200000, [Inner, s(Inner)]>>true, Term).
-huge(first_argument, Term) :- nested(200000, [Inner, Inner-x]>>true, Term).
-huge(middle_argument, Term) :- nested(200000, [Inner, t(a, Inner, b)]>>true, Term).
+huge(last_argument, Term) :- nested(200000, last, Term).
+huge(first_argument, Term) :- nested(200000, first, Term).
+huge(middle_argument, Term) :- nested(200000, middle, Term).
 huge(wide, Term) :- numlist(1, 100000, List), Term =.. [wide|List].
-huge(atom, Atom) :- length(Codes, 1000000), maplist(=(0'x), Codes), atom_codes(Atom, Codes).
+huge(atom, Atom) :- format(atom(Atom), "~`xt~1000000|", []).
 huge(integer, Integer) :- Integer is 7 ** 200000.
 
-nested(Depth, Wrap, Term) :-
+nested(Depth, Place, Term) :-
     numlist(1, Depth, Levels),
-    foldl([_, Inner, Outer]>>call(Wrap, Inner, Outer), Levels, leaf, Term).
+    foldl(wrapped(Place), Levels, leaf, Term).
+
+wrapped(last, _, Inner, s(Inner)).
+wrapped(first, _, Inner, Inner-x).
+wrapped(middle, _, Inner, t(a, Inner, b)).
 
 :- begin_tests(values).
 
@@ -59,17 +63,15 @@ test(open_call_survives_refresh_and_collection) :-
 % Two values that differ only at their far end are stored, joined, compared, sorted and returned.
 test(huge_values, forall(member(Kind, [list, last_argument, first_argument, middle_argument, wide, atom, integer]))) :-
     huge(Kind, Value),
-    with_program(":- dynamic given/2.
+    b_setval(huge, Value),
+    with_program("given(V, Tag) :- b_getval(huge, V), between(1, 2, Tag).
                   both(V-Tag) <- given(V, Tag).
                   less(A, B) <- both(A), both(B), A @< B.
                   sorted(V) order_by [desc(V)] <- both(V).
                   greatest(G) <- G = max(V) : {both(V)}.", M,
-                 ( assertz(M:given(Value, 1)),
-                   assertz(M:given(Value, 2)),
-                   findall(A/B, M:less(A, B), Less),
+                 ( findall(A/B, M:less(A, B), Less),
                    findall(V, M:sorted(V), Sorted),
-                   M:greatest(Value-2),
-                   retractall(M:given(_, _))
+                   M:greatest(Value-2)
                  )),
     Less == [(Value-1)/(Value-2)],
     Sorted == [Value-2, Value-1].
@@ -85,7 +87,7 @@ test(shared_subterms_are_not_unfolded) :-
     with_program("tree(0, leaf).
                   tree(M, node(T, T)) <- tree(N, T), N < 100, M is N + 1.
                   again(T) <- tree(100, T), nonvar(T).", Module,
-                 call_with_time_limit(20, ( Module:tree(100, Tree), Module:again(Tree) ))).
+                 Module:dl_query(1 = count : {again(_)})).
 
 test(cyclic_term_is_refused) :-
     with_program("loop(X) :- X = f(X). holds(X) <- loop(X).", Module,

@@ -21,7 +21,7 @@ the states between the count of finished ones before it and the count of begun o
 race(Apply, Updates, Module:Goals, States) :-
     flag(race_begun, _, 0),
     flag(race_finished, _, 0),
-    Reader = printed_messages(read_until_finished(Module, Goals, States), _),
+    Reader = (\+ \+ printed_messages(read_until_finished(Module, Goals, States), _)),
     concurrent(4, [write_all(Apply, Updates), Reader, Reader, Reader], []).
 
 write_all(Apply, Updates) :-
