@@ -17,8 +17,8 @@
 
 /** <module> Rules, ready to be run backwards
 
-A way is `way(Pred, Args, Items, Source)`: a scoped rule, or one branch of it if it recurses inside a
-disjunction. With the head bound, its items give the same solutions as they did with the head open:
+A way is `way(Pred, Args, Items, Source)`: a scoped rule, or for a recursive one, a choice of branches in
+its disjunctions. With the head bound, its items give the same solutions as they did with the head open:
 
 | item                              | stands for                                                   |
 | --------------------------------- | ------------------------------------------------------------ |
@@ -64,22 +64,28 @@ is_recursive(ways(_, Ways, _)) :-
 rule_way(Rule, Preds, Table, Cache, way(Pred, Args, Items, Source)) :-
     ( Table == none -> Info = none ; rule_info(Table, Rule, Info) ),
     scoped_rule(Rule, rule(Pred, Args, _, Body, Source)),
-    unfolded(Body, Preds, Flat),
+    ( reads_any(Body, Preds) -> most_copies(Copies) ; Copies = 0 ),
+    unfolded(Body, Preds, Copies, Flat),
     items(in(Preds, Info, Cache, Args), Flat, Items, seen([], []), _).
 
+% The engine is faster on the branches of a disjunction, so a recursive rule is split into this many.
+most_copies(32).
+
 % A rule that recurses through a row number uses it only in its key, which is no part of the fact.
-unfolded([], _, []).
-unfolded([Literal|Literals], Preds, Flat) :-
+unfolded([], _, _, []).
+unfolded([Literal|Literals], Preds, Copies, Flat) :-
     (   Literal = or(Branches),
-        reads_any([Literal], Preds)
+        length(Branches, Count),
+        ( Count =< Copies -> true ; reads_any([Literal], Preds) )
     ->  member(Branch, Branches),
         append(Branch, Literals, Body),
-        unfolded(Body, Preds, Flat)
+        Share is Copies // Count,
+        unfolded(Body, Preds, Share, Flat)
     ;   Literal = position(Pred, Args, _),
         memberchk(Pred, Preds)
-    ->  unfolded([atom(Pred, Args)|Literals], Preds, Flat)
+    ->  unfolded([atom(Pred, Args)|Literals], Preds, Copies, Flat)
     ;   Flat = [Literal|Rest],
-        unfolded(Literals, Preds, Rest)
+        unfolded(Literals, Preds, Copies, Rest)
     ).
 
 reads_any(Body, Preds) :-
