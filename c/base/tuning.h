@@ -13,13 +13,14 @@
   X(batch_rows, 512)         /* rows that pass from step to step at a time */                      \
   X(flush_words, 1U << 20U)  /* derived words that a worker holds before they are merged */        \
   X(dense_slack, 4)          /* directory slots per key that direct addressing may spend */        \
-  X(linear_rows, 16)         /* groups up to this size are searched, not given a set */            \
+  X(linear_rows, 64)         /* groups up to this size are searched, not given a set */            \
   X(bitmap_slack, 128)       /* bits per member that a group's bitmap may spend */                 \
   X(scratch_bits, 16)        /* the table that finds repeats in one group has 2^this slots */      \
   X(direct_runs, 1)          /* whether a join hands whole groups to the head */                   \
+  X(lent_rows, 16)           /* a group of new rows this large is lent to the head, not copied */  \
   X(repeat_slots, 1U << 13U) /* slots of the cache that drops repeats within a join */             \
   X(replan_factor, 8)        /* growth of a relation after which its rules are planned again */    \
-  X(rescans, 24)             /* passes over a group after which it gets a lasting set */           \
+  X(rescans, 6)              /* passes over a group after which it gets a lasting set */           \
   X(cached_answers, 32)      /* a call with more answers than this keeps them sorted */            \
   X(sweep_values, 1U << 16U) /* new values after which unused ones are collected */                \
   X(attempt_rows, 4096)      /* rows of a whole relation that a bound call pays for */             \

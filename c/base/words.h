@@ -63,19 +63,26 @@ static inline bool ol_same_words(const uint32_t *a, const uint32_t *b, size_t co
   return true;
 }
 
-/* The position of `word`, or `count`. Whole blocks are tested without a branch, which vectorises.
- */
+/* Compares four words at a time, and branches on the length alone. */
+static inline bool ol_has_word(const uint32_t *words, size_t count, uint32_t word) {
+  typedef uint32_t four __attribute__((vector_size(16), aligned(4), may_alias));
+  if (count < 4)
+    return count > 0 &&
+           ((words[0] == word) | (words[count / 2] == word) | (words[count - 1] == word));
+  four hits = (four)(*(const four *)(words + count - 4) == word);
+  for (size_t i = 0; i + 4 < count; i += 4)
+    hits |= (four)(*(const four *)(words + i) == word);
+  uint64_t halves[2];
+  memcpy(halves, &hits, sizeof halves);
+  return (halves[0] | halves[1]) != 0;
+}
+
+/* The position of `word`, or `count`. */
 static inline size_t ol_find_word(const uint32_t *words, size_t count, uint32_t word) {
-  enum { BLOCK = 16 };
+  enum { BLOCK = 64 };
   size_t i = 0;
-  for (; i + BLOCK <= count; i += BLOCK) {
-    uint32_t hits = 0;
-#pragma GCC unroll 1
-    for (size_t j = 0; j < BLOCK; j++)
-      hits |= words[i + j] == word ? UINT32_MAX : 0;
-    if (hits)
-      break;
-  }
+  while (i + BLOCK <= count && !ol_has_word(words + i, BLOCK, word))
+    i += BLOCK;
   while (i < count && words[i] != word)
     i++;
   return i;

@@ -80,11 +80,10 @@ static const ol_step *find_direct_step(ol_firing *firing) {
 static ol_status work(void *argument, size_t task, unsigned thread) {
   ol_crew *crew = argument;
   ol_worker *worker = &crew->workers[task];
-  const ol_layout *head = &crew->firing.target->relation->primary_layout;
   worker->thread = thread;
   while (!worker->finished) {
     OL_TRY(ol_run_morsel(worker));
-    if (crew->firing.may_stop && ol_runs_words(&worker->outbox->runs, head) > ol_tuning.flush_words)
+    if (crew->firing.may_stop && worker->outbox->runs.words > ol_tuning.flush_words)
       break;
   }
   return OL_OK;

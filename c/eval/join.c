@@ -169,7 +169,7 @@ static ol_status narrow(const ol_group *group, const ol_value *candidates, size_
   size_t found = 0;
   for (size_t i = 0; i < *count; i++) {
     ol_value candidate = kept[found] = candidates[i];
-    found += ol_find_word(ol_group_rows(group), group->count, candidate) < group->count;
+    found += ol_has_word(ol_group_rows(group), group->count, candidate);
   }
   *count = found;
   return OL_OK;

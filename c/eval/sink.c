@@ -8,7 +8,7 @@ static inline ol_status count_derived(ol_worker *worker, size_t rows) {
   worker->derived += rows;
   if (worker->derived > worker->firing->budget)
     return OL_OVER_BUDGET;
-  size_t words = ol_runs_words(&worker->outbox->runs, &relation->primary_layout);
+  size_t words = worker->outbox->runs.words;
   return words / OVERFLOW_FACTOR > ol_tuning.flush_words
              ? ol_outbox_compact(worker->outbox, relation)
              : OL_OK;
@@ -30,9 +30,25 @@ ol_status ol_emit_columns(ol_worker *worker, const ol_value *const *columns, siz
   return count_derived(worker, count);
 }
 
+OL_SPECIALISED ol_status emit_span(ol_runs *runs, const ol_value *key, size_t key_width,
+                                   const ol_span *span, size_t lent) {
+  if (span->count > lent)
+    return ol_runs_lend(runs, key, key_width, span->rows, span->count);
+  ol_value *members = ol_runs_extend(runs, key, key_width, span->count, 1);
+  if (!members)
+    return OL_NO_MEMORY;
+  ol_copy_words(members, span->rows, span->count);
+  return OL_OK;
+}
+
+/* A round's new rows outlast its merges, so their groups can be lent. A single row may be a copy.
+ */
 OL_SPECIALISED ol_status emit_spans(ol_worker *worker, const ol_span *spans, size_t count,
                                     size_t key_width) {
   enum { CHECK_ROWS = 1 << 14 };
+  const ol_firing *firing = worker->firing;
+  bool lasting = firing->direct->kind == OL_STEP_EXPAND && firing->plan->steps->from_delta;
+  size_t lent = lasting ? OL_MAX(ol_tuning.lent_rows, 1) : SIZE_MAX;
   ol_value key[OL_MAX_ARITY];
   for (size_t i = 0, rows = 0; i < count; rows = 0) {
     for (; i < count && rows < CHECK_ROWS; i++) {
@@ -40,10 +56,7 @@ OL_SPECIALISED ol_status emit_spans(ol_worker *worker, const ol_span *spans, siz
         continue;
       for (size_t k = 0; k < key_width; k++)
         key[k] = worker->view[worker->firing->direct_keys[k]][i];
-      ol_value *members = ol_runs_extend(&worker->outbox->runs, key, key_width, spans[i].count, 1);
-      if (!members)
-        return OL_NO_MEMORY;
-      ol_copy_words(members, spans[i].rows, spans[i].count);
+      OL_TRY(emit_span(&worker->outbox->runs, key, key_width, &spans[i], lent));
       rows += spans[i].count;
     }
     OL_TRY(count_derived(worker, rows));

@@ -93,8 +93,7 @@ static inline ol_status ol_group_need_set(const ol_group *group, const ol_set **
 static inline ol_status ol_group_has(const ol_group *group, ol_value member, bool *found) {
   const ol_set *set = NULL;
   OL_TRY(ol_group_need_set(group, &set));
-  *found = set ? ol_set_has(set, member)
-               : ol_find_word(ol_group_rows(group), group->count, member) < group->count;
+  *found = set ? ol_set_has(set, member) : ol_has_word(ol_group_rows(group), group->count, member);
   return OL_OK;
 }
 

@@ -3,7 +3,7 @@
  * group that is loaded too often for too little, or whose members collide there, gets a set. */
 #include "store/members.h"
 
-enum { FEW_CANDIDATES = 4, WORTH_A_PASS = 4, SET_AT_ONCE = 1 << 12 };
+enum { FEW_CANDIDATES = 8, WORTH_A_PASS = 2, SET_AT_ONCE = 1 << 12 };
 
 void ol_scratch_free(ol_scratch *scratch) {
   ol_free(scratch->slots);
@@ -14,7 +14,7 @@ void ol_scratch_free(ol_scratch *scratch) {
 static ol_status add_by_search(ol_pool *pool, ol_group *group, const ol_value *candidates,
                                size_t count) {
   for (size_t i = 0; i < count; i++)
-    if (ol_find_word(ol_group_rows(group), group->count, candidates[i]) == group->count)
+    if (!ol_has_word(ol_group_rows(group), group->count, candidates[i]))
       OL_TRY(ol_group_append(pool, group, &candidates[i], 1, 1));
   return OL_OK;
 }

@@ -21,7 +21,7 @@ typedef struct job {
   ol_merger *merger;
   ol_merge *merge;
   ol_source *source;
-  uint8_t shards[OL_SHARDS];
+  uint8_t *shards; /* of the tasks */
 } job;
 
 void ol_merger_free(ol_merger *merger) {
@@ -59,13 +59,10 @@ bool ol_is_better(ol_mode mode, ol_value a, ol_value b) {
 /* Adds a run to a lane without touching the totals of its runs, which other threads share. */
 OL_SPECIALISED ol_status write_run(ol_lane *lane, const ol_value *key, size_t key_width,
                                    const ol_value *rows, size_t count, size_t row_width) {
-  ol_value *words = ol_words_extend(&lane->words, key_width + 1 + count * row_width);
+  ol_value *words = ol_lane_open(lane, key, key_width, count, count * row_width);
   if (!words)
     return OL_NO_MEMORY;
-  lane->last = (size_t)(words - lane->words.items);
-  ol_copy_words(words, key, key_width);
-  words[key_width] = (ol_value)count;
-  ol_copy_words(words + key_width + 1, rows, count * row_width);
+  ol_copy_words(words, rows, count * row_width);
   return OL_OK;
 }
 
@@ -113,8 +110,8 @@ static ol_status improve(const ol_merge *merge, worker *self, const ol_value *ke
 
 OL_SPECIALISED ol_status merge_run(const ol_merge *merge, worker *self, ol_shard *shard,
                                    const ol_value *key, size_t key_width, size_t row_width) {
-  size_t count = key[key_width];
-  const ol_value *rows = key + key_width + 1;
+  size_t count = ol_run_count(key, key_width);
+  const ol_value *rows = ol_run_rows(key, key_width);
   ol_group *group = ol_index_claim(merge->index, shard, key, key_width);
   if (!group)
     return OL_NO_MEMORY;
@@ -144,23 +141,24 @@ OL_SPECIALISED ol_status merge_lane(const job *work, unsigned thread, ol_shard *
   const ol_value *end = lane->items + lane->size;
   const ol_value *far = lane->items;
   const ol_value *near = far;
-#define NEXT(run) ((run) + key_width + 1 + (run)[key_width] * row_width)
-  for (size_t i = 0; i < LOOK_AHEAD && far < end; i++, far = NEXT(far))
+  for (size_t i = 0; i < LOOK_AHEAD && far < end; i++, far = ol_run_next(far, key_width, row_width))
     near = i == LOOK_AHEAD / 2 ? far : near;
-  for (const ol_value *run = lane->items; run < end; run = NEXT(run)) {
+  for (const ol_value *run = lane->items; run < end; run = ol_run_next(run, key_width, row_width)) {
     if (far < end) {
       __builtin_prefetch(ol_index_home(index, far, key_width));
-      __builtin_prefetch(ol_group_rows(ol_index_home(index, near, key_width)));
-      far = NEXT(far);
-      near = NEXT(near);
+      const ol_group *group = ol_index_home(index, near, key_width);
+      __builtin_prefetch(ol_group_rows(group));
+      __builtin_prefetch(ol_group_rows(group) + group->count * row_width);
+      far = ol_run_next(far, key_width, row_width);
+      near = ol_run_next(near, key_width, row_width);
     }
     OL_TRY(merge_run(work->merge, self, shard, run, key_width, row_width));
-    if ((self->unpolled += run[key_width]) > POLL_ROWS) {
+    self->unpolled += ol_run_count(run, key_width);
+    if (self->unpolled > POLL_ROWS) {
       self->unpolled = 0;
       OL_TRY(ol_poll(work->context, thread));
     }
   }
-#undef NEXT
   return OL_OK;
 }
 
@@ -248,7 +246,8 @@ static ol_status prepare(job *work, size_t *tasks, size_t *rows) {
 }
 
 ol_status ol_merge_run(ol_context *context, ol_merger *merger, ol_merge *merge) {
-  job work = {.context = context, .merger = merger, .merge = merge};
+  uint8_t shards[OL_SHARDS];
+  job work = {.context = context, .merger = merger, .merge = merge, .shards = shards};
   size_t tasks = 0;
   size_t rows = 0;
   ol_status status = prepare(&work, &tasks, &rows);
@@ -317,7 +316,7 @@ static ol_status post_task(void *argument, size_t task, unsigned thread) {
   for (size_t count = 0; (count = ol_scan(work->source, &self->scanner, spans, SPANS, rows)) > 0;) {
     for (size_t i = 0; i < count; i++)
       OL_TRY(post_span(self->outbox, layout, work->source->layout, &spans[i]));
-    if (ol_runs_words(self->outbox, layout) > ol_tuning.flush_words)
+    if (self->outbox->words > ol_tuning.flush_words)
       break;
     OL_TRY(ol_poll(work->context, thread));
   }

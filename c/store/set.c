@@ -56,22 +56,29 @@ ol_set *ol_set_new(const ol_value *members, size_t count, const ol_value *coming
                     high + OL_MIN(OL_NO_VALUE - high, margin));
 }
 
+/* Most candidates are members. A pass that only reads drops those, with no wait on a store. */
 static size_t add_to_bitmap(ol_set *set, const ol_value *candidates, size_t count, ol_value *fresh,
                             size_t *fresh_count) {
+  uint32_t *words = set->words;
   ol_value base = set->base;
   uint32_t bits = set->bits;
+  size_t end = *fresh_count;
+  size_t taken = 0;
+  for (; taken < count && candidates[taken] - base < bits; taken++) {
+    uint32_t bit = candidates[taken] - base;
+    fresh[end] = bit;
+    end += ~words[bit / 32] >> (bit % 32) & 1U;
+  }
   size_t found = *fresh_count;
-  size_t i = 0;
-  for (; i < count && candidates[i] - base < bits; i++) {
-    ol_value candidate = candidates[i];
-    uint32_t bit = candidate - base;
-    uint32_t word = set->words[bit / 32];
-    set->words[bit / 32] = word | 1U << (bit % 32);
-    fresh[found] = candidate;
+  for (size_t i = found; i < end; i++) {
+    uint32_t bit = fresh[i];
+    uint32_t word = words[bit / 32];
+    words[bit / 32] = word | 1U << (bit % 32);
+    fresh[found] = bit + base;
     found += ~word >> (bit % 32) & 1U;
   }
   *fresh_count = found;
-  return i;
+  return taken;
 }
 
 size_t ol_set_add(ol_set *set, const ol_value *candidates, size_t count, ol_value *fresh,

@@ -9,6 +9,7 @@
 :- use_module(library(lists), [append/3, max_member/2, member/2, nth0/3]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(operations, [is_among/2]).
 :- use_module(relation, [relation_about/4, relation_new/4]).
 
 /** <module> From core rules to the description of a stratum
@@ -160,7 +161,8 @@ needed(fold(_, Keys, _, Seeding), Place, Needed) :-
 %!  member_columns(+Rules, +Own, -Targets) is det.
 %
 %   The best member column is one that the rules only pass on, above all from a recursive atom: they
-%   can then move its values a group at a time. The last column wins a tie.
+%   can then move its values a group at a time. A computed column comes next, as the others
+%   make the better key. The last column wins a tie.
 
 member_columns(Rules, Own, Targets) :-
     maplist(present, Own, Marked),
@@ -181,20 +183,21 @@ vote(Rules, IsOwn, Relation, Column, Weight) :-
     (   nonvar(Arg)
     ->  ground(Arg),
         Weight = -1
-    ;   holds_variable(Passed, Arg),
+    ;   member(Literal, Body),
+        computes(Literal, Result),
+        Result == Arg
+    ->  Weight = 2
+    ;   is_among(Passed, Arg),
         member(atom(Read, ReadArgs), Body),
-        holds_variable(ReadArgs, Arg),
+        is_among(ReadArgs, Arg),
         (   get_assoc(Read, IsOwn, _)
         ->  Weight = 100
         ;   Weight = 1
         )
     ).
 
-holds_variable([Term|Terms], Variable) :-
-    (   Term == Variable
-    ->  true
-    ;   holds_variable(Terms, Variable)
-    ).
+computes(arith(Result is _), Result).
+computes(arith(Result is _, _), Result).
 
 elected(Ballots, Relation, target(Relation, Member)) :-
     relation_about(Relation, _, Arity, _),

@@ -23,12 +23,16 @@ The unit of cost is one row passing one step. Columns are numbered from 0.
 %!  relation_table(+Relation, +Planned, +Reuse:number, -Table) is det.
 %
 %   Planned is the member column that Relation is going to have, or `none`. An index is expected to
-%   serve Reuse times.
+%   serve Reuse times. An empty relation is taken to be small, with a few rows for each value.
 
 relation_table(Relation, Planned, Reuse, table(Rows, Distinct, Keys, Member, Build)) :-
     relation_size(Relation, Size),
-    relation_statistics(Relation, Distinct, Present, Grouped),
-    Rows is max(1, Size),
+    relation_statistics(Relation, Sampled, Present, Grouped),
+    (   Size > 0
+    ->  Rows-Distinct = Size-Sampled
+    ;   Rows = 60,
+        findall(30, member(_, Sampled), Distinct)
+    ),
     Build is 8 * Rows / Reuse,
     (   Grouped < 0,
         integer(Planned)

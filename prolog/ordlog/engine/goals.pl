@@ -5,6 +5,7 @@
 :- use_module(library(apply), [foldl/4, partition/4]).
 :- use_module(foreign).
 :- use_module(relation, [relation_about/4, relation_row/2]).
+:- autoload('../inspect/names', [id_name/2]).
 
 /** <module> The Prolog that runs inside a fixpoint
 
@@ -116,3 +117,16 @@ test_goal(Test, Goal) :-
         test_goal(Inner, InnerGoal)
     ;   Goal = Test
     ).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(ordlog(non_ground(Label, Row))) -->
+    { id_name(Label, Name),
+      Row =.. [_|Args],
+      Fact0 =.. [Name|Args],
+      copy_term(Fact0, Fact, _),
+      numbervars(Fact, 0, _, [singletons(true)])
+    },
+    [ 'Derived ~W, which is not ground.'-[Fact, [quoted(true), numbervars(true), max_depth(12)]], nl,
+      'A Prolog goal has left a variable unbound.'
+    ].

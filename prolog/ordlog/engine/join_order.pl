@@ -82,10 +82,11 @@ order_from(Operations, Context, Rows-Start, Cost-(FanOut-[Scan|Moves])) :-
     without(Operations, Start, Others),
     scan(Rows, Start, Context, Scan, Pending, State),
     append(Pending, Others, Rest),
-    continue(Rest, Context, State, Moves, Cost),
+    continue(Rest, Context, State, Moves, Work),
     Start = op(_, _, _, atom(_, _, _, Table)),
     table_rows(Table, Size),
-    FanOut is float(max(1, Cost / Size)).
+    FanOut is float(max(1, Work / Size)),
+    Cost is Work * (1 + 1 / Size).              % threads share the rows of the scan
 
 without([Operation|Operations], Taken, Rest) :-
     (   arg(1, Operation, Bit),
@@ -210,7 +211,9 @@ effect(atom(_, Operands, _, Table), Context, s(Bound, _, Rows, _), Score, Fan, W
     operands_mask(Operands, Variables),
     New is Variables /\ \Bound,
     hit_rate(Operands, Table, Bound, Hits),
-    (   New =:= 0
+    (   Operands == [any]
+    ->  [Score, Fan, PerKey, Build] = [-10, 1, 0, 0]
+    ;   New =:= 0
     ->  table_key(Table, Columns, _, Build),
         Score = -6,
         Fan is Hits / 2,

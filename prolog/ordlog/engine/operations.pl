@@ -15,7 +15,7 @@ whatever C cannot do becomes a Prolog goal. An operand is a variable or `c(Const
 | operation | meaning |
 | --- | --- |
 | `atom(Relation, Operands, Number)` | the body's positive atom Number, from 1 |
-| `absent(Relation, Operands)` | an existential operand is `any` |
+| `absent(Relation, Operands)` | an existential operand is `any`, as is an atom's padding |
 | `term(Operand, Name, Operands)` | builds or takes apart a compound |
 | `check(Kind, Operands, Options, Goal)` | a test that never raises; the first three are a step's |
 | `compute(Kind, Operands, Results, Options, Goal)` | arithmetic |
@@ -228,11 +228,13 @@ in_prolog(Literal, Bound, Later) -->
 %   Fails for what C cannot do.
 
 literal(atom(Relation, Args, Number), _) -->
-    { stored_row(Args, Row) },
     [atom(Relation, Operands, Number)],
-    patterns(Row, Operands).
+    (   { Args == [] }
+    ->  { Operands = [any] }
+    ;   patterns(Args, Operands)
+    ).
 literal(absent(Relation, Args), Bound) -->
-    { stored_row(Args, Row),
+    { stored_row(Args, _, Row),
       term_singletons(Row, Singles)
     },
     foldl(absent_operand(Bound, Singles), Row, Operands),
@@ -260,16 +262,16 @@ literal(arith(Goal, Fallback), Bound) -->
     },
     [compute(Kind, Inputs, Outputs, [code(Code)|Options], Guarded)].
 
-%   The row without columns is stored as one of 0.
+%   The row without columns is stored with one, which holds 0.
 
-stored_row(Args, Row) :-
+stored_row(Args, Padding, Row) :-
     (   Args == []
-    ->  Row = [0]
+    ->  Row = [Padding]
     ;   Row = Args
     ).
 
 head_operands(Terms, Operands) -->
-    { stored_row(Terms, Row) },
+    { stored_row(Terms, 0, Row) },
     operands(Row, Operands).
 
 %   A term that is read comes before its parts, and one that is built after them.

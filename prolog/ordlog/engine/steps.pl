@@ -123,6 +123,7 @@ steps(join(Atom), context(Counting, _, Later), Bound0, Bound, Effect) -->
       bound_columns(Operands, Bound0, Columns)
     },
     (   { same_length(Columns, Operands)
+        ; Operands == [any]
         ; Counting == false, only_exists(Operands, Bound0, Later)
         }
     ->  presence(Relation, Operands, Table, Columns, [], test(Atom)),
