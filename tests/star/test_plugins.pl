@@ -40,6 +40,10 @@ test(predicate_that_only_the_plugin_fills, Xs == [2]) :-
     load_program(":- dl_plugin([p/1, total/1], add). add(_, D, [total(N)|D]) :- length(D, N). p(a). p(b) <- true.", M),
     solutions(X, M:total(X), Xs).
 
+test(lambda_for_two_predicates, Xs == [1]) :-
+    load_program(":- dl_plugin([p/1, r/1], [_, D, [r(N)]]>>length(D, N)). p(a) <- true.", M),
+    solutions(X, M:r(X), Xs).
+
 test(bound_call_sees_the_whole, Xs == []) :-
     load_program(":- dl_plugin([p/1], largest). largest(_, D, [L]) :- max_member(L, D). p(X) <- between(1, 3, X).", M),
     solutions(1, M:p(1), Xs).

@@ -83,7 +83,8 @@ binder(A = B, _, compute([maybe(A), maybe(B)], unify_with_occurs_check(A, B))).
 binder(Term =.. List, _, compute([list(List), first(List)], Term =.. List)).
 binder(Term =.. List, _, compute([bound(Term)], Term =.. List)).
 binder(functor(Term, Name, Arity), _, compute([bound(Name), bound(Arity)], functor(Term, Name, Arity))).
-binder(compound_name_arguments(Term, Name, Args), _, compute([bound(Name), list(Args)], Term =.. [Name|Args])).
+binder(compound_name_arguments(Term, Name, Args), _,
+       compute([bound(Name), list(Args)], Term =.. [Name|Args])).
 binder(atom_concat(A, B, Atom), _, compute([bound(A), bound(B)], atom_concat(A, B, Atom))).
 binder(append(Front, Back, List), _, compute([list(Front)], append(Front, Back, List))).
 binder(member(X, List), _, compute([list(List)], member(X, List))).

@@ -120,7 +120,8 @@ item_node(goal(Goal, Place), Context, What, Links, Marks) :-
 item_node(goal(Goal, Before, Trust, Place), context(_, Open, Pass), goal(Goal, Place), Links, Marks) :-
     left_goals(Before, Pass, Goals, Marks, Own),
     prolog_node(goal(Goal, Goals, Trust, Place), Open, Links, Own).
-item_node(prolog(Module:Goal, Trust, Callers), context(_, Open, _), prolog(Pred), Links, [calls(Pred)|Marks]) :-
+item_node(prolog(Module:Goal, Trust, Callers), context(_, Open, _), prolog(Pred), Links,
+          [calls(Pred)|Marks]) :-
     functor(Goal, Name, Arity, _),
     Pred = Module:Name/Arity,
     prolog_node(prolog(Module:Goal, Trust, Callers), Open, Links, Marks).

@@ -1,9 +1,7 @@
 :- module(ordlog_definitions,
-          [ stratum_definitions/3,
-            stratum_definitions/4
+          [ stratum_definitions/4
           ]).
 :- use_module(library(lists), [append/3]).
-:- use_module('../rewrite/lower', [lower_rules/2]).
 :- use_module('../rewrite/order', [order_rules/3]).
 :- autoload('../star/whole', [whole_definitions/3]).
 
@@ -12,14 +10,10 @@
 
 :- meta_predicate stratum_definitions(+, 2, -, -).
 
-%!  stratum_definitions(+Stratum, -Definitions:list, -Traits:list) is det.
 %!  stratum_definitions(+Stratum, :Lower, -Definitions:list, -Traits:list) is det.
 %
 %   Definitions compute Stratum, and Traits are as strata.pl and star/whole.pl list them. Unless the
 %   stratum is `whole`, call(Lower, PlainRules, CoreDefinitions) lowers its rules.
-
-stratum_definitions(Stratum, Definitions, Traits) :-
-    stratum_definitions(Stratum, lower_rules, Definitions, Traits).
 
 stratum_definitions(Stratum, Lower, Definitions, Traits) :-
     Stratum = stratum(_, Rules, Given),

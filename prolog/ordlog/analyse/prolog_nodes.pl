@@ -92,7 +92,8 @@ goal_predicate(Module:Goal, Home:Name/Arity) :-
     ;   Home = Module
     ).
 
-callee_item(Pred, Module:Goal, Before, from(_, Trust0, Callers0, Open), prolog(Home:Callee, Trust, Callers)) :-
+callee_item(Pred, Module:Goal, Before, from(_, Trust0, Callers0, Open), Item) :-
+    Item = prolog(Home:Callee, Trust, Callers),
     Pred = Home:Name/Arity,
     callee_trust(Pred, Goal, Trust0, Trust),
     (   specific_call(Pred, Module:Goal, Before, Callers0, Open, Callee, Size)

@@ -84,9 +84,11 @@ branch(Goal) -->
     ;   [Goal]
     ).
 
-branch_rule(In, Pred, Head-Goals, [rule(atom(derived(Pred), Args), Body, source(none, 0, 0, []))|Rest], Rest) :-
-    arguments(Head, Args),
-    literals(Goals, Args, In, [], Body).
+branch_rule(In, Pred, Head-Goals) -->
+    { arguments(Head, Args),
+      literals(Goals, Args, In, [], Body)
+    },
+    [rule(atom(derived(Pred), Args), Body, source(none, 0, 0, []))].
 
 literals([], Args, _, Bound, []) :-
     variables_within(Args, Bound).
@@ -137,12 +139,17 @@ built_in(Goal, Goal, Literal) :-
 % Evaluation. Tables has a table(Pred, Visible, Derived) for each predicate.
 
 evaluated(Rules, Given, Heads, Facts, New) :-
-    findall(Pred, ( member(rule(_, Body, _), Rules), member(Literal, Body), arg(1, Literal, visible(Pred)) ), Read),
+    findall(Pred,
+            ( member(rule(_, Body, _), Rules), member(Literal, Body), reads(Literal, Pred) ),
+            Read),
     append(Heads, Read, All),
     sort(All, Preds),
     setup_call_cleanup(maplist(new_table, Preds, Tables),
                        filled(Tables, Rules, Given, Heads, Facts, New),
                        maplist(free_table, Tables)).
+
+reads(atom(visible(Pred), _), Pred).
+reads(absent(visible(Pred), _), Pred).
 
 % The two are one relation if Module has no facts for it.
 new_table(Pred, table(Pred, Visible, Derived)) :-

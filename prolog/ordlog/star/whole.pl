@@ -56,9 +56,10 @@ stratum_property(_, _, Traits, recursive) :-
     memberchk(recursive, Traits).
 stratum_property(Preds, _, _, Plugin) :-
     member(Pred, Preds),
-    declaration(Pred, plugin(Plugged, Closure), Source),
+    once(declaration(Pred, plugin(Plugged, Closure), Source)),
     Plugin = plugin(Plugged, Closure, Source),
-    check_plugin(Pred, Plugin).
+    check_plugin(Pred, Plugin),
+    Plugged = [Pred|_].
 stratum_property(_, Goals, _, Property) :-
     member(goal(_, _, Marks), Goals),
     member(Mark-Property, [effect(database)-asserts, own(_)-self_reading, unknown(clause(_))-sites]),
@@ -68,7 +69,7 @@ check_plugin(Pred, plugin(Plugged, Closure, Source)) :-
     (   ordered_predicate(Pred)
     ->  throw(error(ordlog(ordered_plugin(Pred)), Source))
     ;   declaration(Pred, plugin(Others, Other), _),
-        Others-Other \== Plugged-Closure
+        Others-Other \=@= Plugged-Closure
     ->  throw(error(ordlog(two_plugins(Pred)), Source))
     ;   true
     ).
