@@ -29,4 +29,11 @@ lint_file :-
     last(Arguments, File),
     use_module(library(ordlog), []),
     load_files(user:File, [encoding(utf8)]),
+    forall(library_module(Module), set_module(Module:class(library))),
     check.
+
+% check/0 passes over the modules of a library, which spares it nearly all its work.
+library_module(Module) :-
+    absolute_file_name('prolog/ordlog', Start),
+    module_property(Module, file(File)),
+    sub_atom(File, 0, _, _, Start).
