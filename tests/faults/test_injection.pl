@@ -5,6 +5,9 @@
 :- use_module(library(ordlog/engine/relation)).
 :- use_module(scenarios).
 
+% Handles are freed by atom collection, which must be finished when it returns.
+:- set_prolog_gc_thread(false).
+
 % With every threshold at its lowest, tiny data takes the parallel and the fast paths.
 setting(1, []).
 setting(2, Lowest) :-
@@ -14,20 +17,25 @@ survives(Inject, Scenario, Threads, Tunings) :-
     with_settings(Threads, Tunings,
                   with_scenario(Scenario, Module, survives_each(Inject, Module))).
 
+% A leak at any N is still there after the last.
 survives_each(Inject, Module) :-
     prepare(Module),
     Module:result(Right),
-    idle_memory(Bytes),
-    between(1, inf, Nth),
+    idle_memory(Before),
+    once(( between(1, inf, Nth), outlasts(Inject, Nth, Module, Right) )),
+    assertion(( Nth > 1 ; Inject == fail_poll )),
+    idle_memory(After),
+    assertion(After =< Before).
+
+% Succeeds if the scenario ends before the Nth event.
+outlasts(Inject, Nth, Module, Right) :-
     prepare(Module),
     injected(Inject, Nth, Module, Outcome, Left),
-    assertion(acceptable(Inject, Left, Outcome, Right)),
-    Module:result(Next),
-    assertion(Nth-Next == Nth-Right),
-    idle_memory(After),
-    assertion(Nth-After == Nth-Bytes),
-    Left > 0,
-    !.
+    (   acceptable(Inject, Left, Outcome, Right),
+        Module:result(Right)
+    ->  Left > 0
+    ;   throw(error(format("At ~d: ~q, or the next answer is wrong", [Nth, Outcome]), _))
+    ).
 
 prepare(Module) :-
     dl_refresh,
@@ -35,6 +43,9 @@ prepare(Module) :-
 
 idle_memory(Bytes) :-
     dl_refresh,
+    garbage_collect,
+    garbage_collect_clauses,
+    garbage_collect_atoms,
     sweep_values,
     memory_used(Bytes).
 
@@ -50,8 +61,7 @@ injected(Inject, Nth, Module, Outcome, Left) :-
 acceptable(Inject, Left, gave(Result), Right) :-
     ( Left > 0 ; Inject == fail_allocation ),
     Result == Right.
-acceptable(fail_allocation, 0, raised(error(resource_error(_), _)), _).
-acceptable(fail_poll, 0, raised(_), _).
+acceptable(_, 0, raised(error(resource_error(_), _)), _).
 
 :- begin_tests(injection).
 

@@ -54,7 +54,7 @@ verdict(Error, Verdict) =>
     functor(Formal, Name, _),
     Verdict = fault(raised(Name), [Text]).
 
-% Warnings about key columns of mixed type are expected while running.
+% Warnings are expected: of key columns of mixed type, and of tests that are always true.
 run(Folder, Clauses0, Steps) :-
     with_input_files(Folder, Clauses0, Clauses),
     program_text(Clauses, Text),
@@ -65,7 +65,7 @@ run(Folder, Clauses0, Steps) :-
     load_program_messages(Extension, Text, Module, Messages),
     trie_new(Orders),
     call_cleanup(
-        (   Messages = [_-First|_]
+        (   memberchk(error-First, Messages)
         ->  throw(fault(load, [First]))
         ;   printed_messages(maplist(step(Module, Orders), Steps), _)
         ->  true

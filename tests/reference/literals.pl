@@ -67,11 +67,12 @@ builtin_inputs(Test, Value) :-
 
 operand(Operand, Names, Result) -->
     { subsumes_term(_:{_}, Operand),
-      Operand = Form:{Body},
-      form_function(Form, Names, Function, Term)
+      Operand = Form:{Body}
     },
     !,
-    { body_branches(Body, Names, Branches) },
+    { form_function(Form, Names, Function, Term),
+      body_branches(Body, Names, Branches)
+    },
     [aggregate(Function, Term, Body, Branches, Result)].
 operand(Operand, _, Operand) --> [].
 
@@ -80,8 +81,9 @@ form_function(Form, names(_, Added), Function, Term) :-
     Form =.. [Name, Term],
     (   member(Name-Closure, Added)
     ->  Function = user(Closure)
-    ;   memberchk(Name, [sum, min, max, mean, list, set]),
-        Function = Name
+    ;   memberchk(Name, [sum, min, max, mean, list, set])
+    ->  Function = Name
+    ;   unspecified(unknown_aggregate(Name))
     ).
 
 position(Goal, Positions) -->
