@@ -23,6 +23,8 @@ test(a_negated_goal_sees_only_its_left, S =@= [X]-[not([call(goal(_))]), a(X)]) 
     scoped("r(X) :- \\+ goal(X), a(X)", S).
 test(a_goal_sees_an_open_unification, S =@= [A]-[call(goal([A])), unify(_, [A])]) :-
     scoped("r(A) :- L = [A], goal(L)", S).
+test(a_variable_may_abbreviate_a_pattern, S =@= [X]-[a(X), not([b(k(X, _))])]) :-
+    scoped("r(X) :- a(X), Key = k(X, _), \\+ b(Key), _ = _", S).
 test(a_template_binds_nothing, S =@= [L]-[call(findall(X, a(X), L)), not([b(_)])]) :-
     scoped("r(L) :- findall(X, a(X), L), \\+ b(X)", S).
 

@@ -72,7 +72,10 @@ schedule([], [], _, Bound, Bound) -->
     !.
 schedule([], Waiting, Here, Bound0, Bound) -->
     !,
-    (   { Waiting = [_, _|_],
+    (   { without_abbreviation(Waiting, Here, Bound0, Body) }
+    ->  { tasks(Body, Here, Tasks) },
+        schedule(Tasks, [], Here, Bound0, Bound)
+    ;   { Waiting = [_, _|_],
           append(Before, [waits(or(Branches)-_, _)|After], Waiting)
         }
     ->  distributed(Before, Branches, After, Here, Bound0, Bound)
@@ -133,14 +136,25 @@ next_task([Literal0-At|Tasks0], Waiting, Bound, Task, Tasks) :-
     ).
 
 with_unifications(Waiting0, Literal0, Literal) :-
-    (   select(waits(unify(A, B)-_, _), Waiting0, Waiting),
-        member(Variable=Term, [A=B, B=A]),
-        var(Variable),
+    (   open_unification(Waiting0, Variable, Term, Waiting),
         variables_meet(Variable, Literal0)
     ->  renamed(Variable, Variable-Literal0, Term-Literal1),
         with_unifications(Waiting, Literal1, Literal)
     ;   Literal = Literal0
     ).
+
+open_unification(Waiting0, Variable, Term, Waiting) :-
+    select(waits(unify(A, B)-_, _), Waiting0, Waiting),
+    member(Variable=Term, [A=B, B=A]),
+    var(Variable),
+    \+ variables_meet(Variable, Term).
+
+% In `Key = k(X, _), \+ seen(Key)` the variable never gets a value. It only stands for the term.
+without_abbreviation(Waiting0, at(Outer, _, Left, Right, _), Bound, Body) :-
+    open_unification(Waiting0, Variable, Term, Waiting),
+    \+ variables_meet(Variable, Outer-Bound-Left-Right),
+    maplist(task_literal, Waiting, Body0),
+    renamed(Variable, Variable-Body0, Term-Body).
 
 %   A disjunction takes the rest of the body into its branches if that uses what only some of them
 %   bind, or if it holds a Prolog goal and so cannot wait as a whole.
