@@ -33,28 +33,31 @@ body is shared or will be read again, its assignments go into a relation first.
 %   call(Lower, Start, Kept, Body, CoreBodies) lowers an inner body.
 
 aggregate_atom(aggregate(Form, Body, Result, Witnesses0), Lower, Job, Prefix0, Prefix, Atom) -->
-    { forms(Form, Result, Forms, Results),
-      variables_shared(Forms-Body, Prefix0, Inputs0)
+    { forms(Form, Result, Forms, Results) },
+    start(aggregate(Form, Body, Result, Witnesses0), Job, Prefix0, Inputs, Start, Prefix),
+    { exclude(is_input(Inputs), Witnesses0, Witnesses),
+      pairs_keys_values(Witnesses, Inside, Outside),
+      role(Forms, Witnesses0, Role),
+      Task = task(Forms, Role, Inputs, Inside),
+      append([Inputs, Outside, Results], Args),
+      Atom = atom(Id, Args)
     },
-    (   { Inputs0 == [],
-          entered([[aggregate(Form, Body, Result, Witnesses0)]], [], Prefix0, Job, _)
+    solutions(Task, Body, Lower, Job, Start, Solutions),
+    seed(Start, Body, Solutions, Job, Seed),
+    results(Task, Seed, Solutions, Job, Id).
+
+start(Aggregate, Job, Prefix0, Inputs, Start, Prefix) -->
+    { Aggregate = aggregate(Form, Body, _, _),
+      variables_shared(Form-Body, Prefix0, Injected)
+    },
+    (   { Injected == [],
+          standalone([[Aggregate]], [], Prefix0, Job, _)
         }
     ->  { prefix_start(Job, Start),
           Inputs-Prefix = []-Prefix0
         }
-    ;   context(Body, Inputs0, Job, Prefix0, Inputs, Start, Prefix)
-    ),
-    { exclude(is_input(Inputs), Witnesses0, Witnesses),
-      pairs_keys_values(Witnesses, Inside, Outside),
-      role(Forms, Witnesses0, Role),
-      Task = task(Forms, Role, Inputs, Inside)
-    },
-    solutions(Task, Body, Lower, Job, Start, Solutions),
-    seed(Start, Body, Solutions, Job, Seed),
-    results(Task, Seed, Solutions, Job, Id),
-    { append([Inputs, Outside, Results], Args),
-      Atom = atom(Id, Args)
-    }.
+    ;   context(Body, Injected, Job, Prefix0, Inputs, Start, Prefix)
+    ).
 
 forms(several(Forms0), Results0, Forms, Results) => Forms-Results = Forms0-Results0.
 forms(Form, Result, Forms, Results) => Forms-Results = [Form]-[Result].
@@ -71,33 +74,36 @@ role(_, _, Role) => Role = groups.
 %
 %   Solutions is a core body with one solution for each assignment that counts.
 
-solutions(task(Forms, Role, Inputs, Inside), Body, Lower, Job, Start0, Solutions) -->
-    { term_variables(Inputs-Inside-Forms, Needed) },
-    (   { is_shared(Body, Job) }
-    ->  { shared_start(Body, Job, Start0, Ordered, Start),
-          assignments(Ordered, Start, [], Padded, Assigned),
-          variables_outside(Needed, Inputs, Own),
-          term_variables(Assigned-Own, Columns)
-        },
-        call(Lower, Start, Columns, Padded, Bodies),
-        stored(Columns, Bodies, Job, Solutions)
-    ;   {   maplist(ignores_repeats, Forms)
-        ->  Padded-Columns = Body-Needed
-        ;   assignments(Body, Start0, Needed, Padded, Assigned),
-            term_variables(Assigned-Needed, Columns)
-        },
-        call(Lower, Start0, Columns, Padded, Bodies),
-        (   { Bodies = [Solutions],
-              read_directly(Role, Forms, Start0, Solutions)
-            }
-        ->  []
-        ;   stored(Columns, Bodies, Job, Solutions)
-        )
+solutions(task(Forms, _, Inputs, Inside), Body, Lower, Job, Start0, Solutions) -->
+    { is_shared(Body, Job) },
+    !,
+    { shared_start(Body, Job, Start0, Ordered, Start),
+      assignments(Ordered, Start, [], Padded, Assigned),
+      variables_outside(Inside-Forms, Inputs, Own),
+      term_variables(Assigned-Own, Columns)
+    },
+    call(Lower, Start, Columns, Padded, Bodies),
+    stored(Columns, Bodies, Job, Solutions).
+solutions(task(Forms, Role, Inputs, Inside), Body, Lower, Job, Start, Solutions) -->
+    { counted(Forms, Body, Start, Inputs-Inside-Forms, Padded, Columns) },
+    call(Lower, Start, Columns, Padded, Bodies),
+    (   { Bodies = [Solutions],
+          read_directly(Role, Forms, Start, Solutions)
+        }
+    ->  []
+    ;   stored(Columns, Bodies, Job, Solutions)
     ).
+
+counted(Forms, Body, Start, Needed, Padded, Columns) :-
+    (   maplist(ignores_repeats, Forms)
+    ->  Padded-Assigned = Body-[]
+    ;   assignments(Body, Start, Needed, Padded, Assigned)
+    ),
+    term_variables(Assigned-Needed, Columns).
 
 shared_start(Body, Job, Start0, Ordered, Start) :-
     variables_shared(Body, Start0, Inputs),
-    (   entered([Body], Inputs, Start0, Job, [Ordered])
+    (   standalone([Body], Inputs, Start0, Job, [Ordered])
     ->  prefix_start(Job, Start)
     ;   Ordered-Start = Body-Start0
     ).

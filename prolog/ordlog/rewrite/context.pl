@@ -4,7 +4,7 @@
             prefix_recursive/2,
             prefix_literals/2,
             prefix_compact//6,
-            entered/5,
+            standalone/5,
             context//7,
             held//4,
             nesting/2,
@@ -84,11 +84,11 @@ completes(call(_)).
 completes(unify(_, _)).
 completes(atom(_, _)).
 
-%!  entered(+Bodies0:list, +Inputs:list, +Prefix, +Job, -Bodies:list) is semidet.
+%!  standalone(+Bodies0:list, +Inputs:list, +Prefix, +Job, -Bodies:list) is semidet.
 %
 %   The inner Bodies0 need no context, and Bodies are they in an order that binds Inputs.
 
-entered(Bodies0, Inputs, Prefix, Job, Bodies) :-
+standalone(Bodies0, Inputs, Prefix, Job, Bodies) :-
     \+ job_option(Job, on_demand(_)),
     \+ holds_demand([or(Bodies0)]),
     (   Inputs == [],

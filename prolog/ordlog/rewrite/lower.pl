@@ -3,7 +3,7 @@
             lower_rules/3,
             lower_scoped//2
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module('../analyse/safety', [holds_call/1, sub_literal/2]).
@@ -266,7 +266,7 @@ union(Kind, Branches0, Outputs, Later, Goal, Prefix0, Prefix, Start, Atom) -->
     { Goal = goal(Job, _, _),
       variables_shared(Branches0, Prefix0, Inputs0)
     },
-    (   { entered(Branches0, Inputs0, Prefix0, Job, Branches) }
+    (   { standalone(Branches0, Inputs0, Prefix0, Job, Branches) }
     ->  { prefix_start(Job, Start),
           Inputs-Prefix = Inputs0-Prefix0
         }

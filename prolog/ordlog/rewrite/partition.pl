@@ -77,6 +77,7 @@ selecting(_, _, _, Mode, Selected) =>
     Mode-Selected = f-[].
 
 :- public ranked_row/4.
+:- meta_predicate with_relation(+, +, -, 0).
 
 ranked_row(ranking(_, Positions, Limit), Layout, Entries, Row) :-
     Entries = [Entry|_],

@@ -203,23 +203,25 @@ worth_copying(Preds, Rules, Program) :-
 %
 %   Copy is copy(Tag, Entries, Relations, Demanded), whose rules are demanded(Head, Guard, Guided).
 
-copy(Entry, Preds, Rules, Seeds, Owner, copy(Tag, Entries, Relations, Demanded)) :-
+copy(Entry, Preds, Rules, Seeds, Owner, Copy) :-
     common_modes([Entry], Preds, Rules, Moded, Guided),
     memberchk(guided(_, first, _, _), Guided),
-    (   Moded = [Pred-Modes],
-        Ids = ids(Asked, Via, Answer),
-        factored_rules(Pred, Modes, Seeds, Ids, Guided, Demanded)
-    ->  tag(Owner-Rules-Moded-factored, Tag),
-        copy_id(via, Pred, Modes, Tag, Via),
-        declared(Tag, Pred-Modes, Own, Relations, [relation(Via, Pairs, [])]),
-        Own = Pred-copy(_, Asked, Answer),
-        Entries = [Own],
-        Relations = [relation(Asked, Width, _)|_],
-        Pairs is 2 * Width
+    (   factored_copy(Moded, Guided, Seeds, Owner-Rules, Factored)
+    ->  Copy = Factored
     ;   tag(Owner-Rules-Moded, Tag),
         foldl(declared(Tag), Moded, Entries, Relations, []),
-        maplist(guarded(Entries), Guided, Demanded)
+        maplist(guarded(Entries), Guided, Demanded),
+        Copy = copy(Tag, Entries, Relations, Demanded)
     ).
+
+factored_copy([Pred-Modes], Guided, Seeds, Origin, copy(Tag, [Entry], Relations, Demanded)) :-
+    tag(Origin-Modes-factored, Tag),
+    copy_id(via, Pred, Modes, Tag, Via),
+    declared(Tag, Pred-Modes, Entry, Relations, [relation(Via, Pairs, [])]),
+    Entry = Pred-copy(_, Asked, Answer),
+    memberchk(relation(Asked, Width, _), Relations),
+    Pairs is 2 * Width,
+    factored_rules(Pred, Modes, Seeds, ids(Asked, Via, Answer), Guided, Demanded).
 
 tag(Term, Tag) :-
     variant_sha1(Term, Digest),
