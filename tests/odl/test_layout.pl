@@ -10,6 +10,7 @@ prints("output(##).", "").
 prints("output(# a #).", " a ").
 prints("output(#, #).", ", ").
 prints("output(#)#).", ")").
+prints("output(#a) first, b) second#).", "a) first, b) second").
 prints("output(#it's 50% (or /* so#).", "it's 50% (or /* so").
 prints("output(#\n    a\n      b\n\n    c\n  #).", "a\n  b\n\nc\n").
 prints("output(#\n\ta\n\t\tb\n#).", "a\n\tb\n").

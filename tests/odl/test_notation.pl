@@ -71,4 +71,9 @@ test(translates, forall(means(Written, Term))) :-
 test(leaves_prolog_alone, [forall(stays(Written)), Standard == Written]) :-
     standard_text(Written, Standard).
 
+test(work_is_not_exponential, Result == !) :-
+    findall("output(#<#heading>#)", between(1, 40, _), Patterns),
+    atomic_list_concat(Patterns, Text),
+    call_with_inference_limit(once(odl_translation(Text, _)), 1_000_000, Result).
+
 :- end_tests(odl_notation).

@@ -6,7 +6,7 @@
           ]).
 :- encoding(utf8).
 :- use_module(library(apply), [exclude/3]).
-:- use_module(library(lists), [reverse/2]).
+:- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(tokens).
 :- autoload(pattern, [pattern_parts/4]).
 
@@ -101,15 +101,18 @@ is_argument_list(Text, At) :-
     Inside is At + 1,
     After is At + 2,
     \+ text_at(Text, After, "\n"),
-    catch(( items_before(')', Text, Inside, _, To),
-            clause_items(Text, To, Rest, _)
-          ),
-          odl_fault(_, _),
-          fail),
+    catch(( items_before(')', Text, Inside, _, To), ends_head(Text, To) ), odl_fault(_, _), fail),
     text_between(Text, After, To, Arguments),
-    \+ sub_string(Arguments, _, _, _, "#)"),
-    without_gaps(Rest, [t(Next, _, _)|_]),
-    Next \== char(#).
+    \+ sub_string(Arguments, _, _, _, "#)").
+
+ends_head(Text, At) :-
+    token(Text, At, t(Kind, _, Next)),
+    (   Kind == gap
+    ->  ends_head(Text, Next)
+    ;   memberchk(Kind, [end, name(order_by), name(partition_by)])
+    ->  true
+    ;   once(( member(Neck, ["←", "<-", ":-", "=>", "-->"]), text_at(Text, At, Neck) ))
+    ).
 
 %!  neck(-Neck:atom)// is semidet.
 %
