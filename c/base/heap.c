@@ -44,6 +44,11 @@ void ol_heap_give(ol_header *block) {
   free(block);
 }
 
+size_t ol_heap_zeros_from(size_t before, size_t bytes) {
+  (void)before;
+  return bytes;
+}
+
 #else
 
 enum { HUGE_PAGE = 2 << 20, REGION = 16 << 20, ARENAS = 16, LISTS = 128, SMALLEST = 32 };
@@ -91,6 +96,12 @@ static bool is_mapped(size_t bytes) {
 /* The kernel aligns a mapping to huge pages if its length is a multiple of them. */
 static size_t mapped_length(size_t bytes) {
   return (bytes + HUGE_PAGE - 1) & ~(size_t)(HUGE_PAGE - 1);
+}
+
+size_t ol_heap_zeros_from(size_t before, size_t bytes) {
+  if (!is_mapped(bytes))
+    return bytes;
+  return is_mapped(before) ? OL_MIN(mapped_length(before), bytes) : before;
 }
 
 static char *advised(void *start, size_t length) {

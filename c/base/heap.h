@@ -22,6 +22,9 @@ static inline size_t ol_heap_size(size_t bytes) {
 ol_header *ol_heap_take(size_t bytes, bool zeroed);
 ol_header *ol_heap_resize(ol_header *block, size_t bytes);
 
+/* Where the zeros begin, at the latest, in a block that has grown from `before` bytes. */
+size_t ol_heap_zeros_from(size_t before, size_t bytes);
+
 void ol_heap_give(ol_header *block);
 
 #endif

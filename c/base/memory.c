@@ -98,6 +98,16 @@ void *ol_resize(void *block, size_t count, size_t size) {
   return moved + 1;
 }
 
+void *ol_grow_zeroed(void *block, size_t count, size_t grown, size_t size) {
+  size_t before = ((ol_header *)block - 1)->bytes;
+  char *moved = ol_resize(block, grown, size);
+  if (moved) {
+    size_t zeros = ol_heap_zeros_from(before, ((ol_header *)(void *)moved - 1)->bytes);
+    memset(moved + count * size, 0, zeros - sizeof(ol_header) - count * size);
+  }
+  return moved;
+}
+
 void ol_free(void *block) {
   if (!block)
     return;

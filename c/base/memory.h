@@ -13,6 +13,9 @@ void *ol_alloc(size_t count, size_t size);
 void *ol_alloc_zeroed(size_t count, size_t size);
 /* Like realloc: on NULL, `block` is untouched. */
 void *ol_resize(void *block, size_t count, size_t size);
+/* Grows a block that is not shared from `count` items to `grown`, and zeroes the new ones without
+ * touching more memory than it must. */
+void *ol_grow_zeroed(void *block, size_t count, size_t grown, size_t size);
 void ol_free(void *block);
 
 /* Gives a block one more owner. It lives until each has freed it, or resized it into a copy. */

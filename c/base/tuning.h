@@ -11,7 +11,7 @@
   X(parallel_rows, 4096)     /* less work than this stays on the calling thread */                 \
   X(morsel_rows, 4096)       /* rows that a worker takes from a scan at a time */                  \
   X(batch_rows, 512)         /* rows that pass from step to step at a time */                      \
-  X(flush_words, 1U << 20U)  /* derived words that a worker holds before they are merged */        \
+  X(flush_words, 1U << 18U)  /* derived words that a worker holds before they are merged */        \
   X(dense_slack, 4)          /* directory slots per key that direct addressing may spend */        \
   X(linear_rows, 64)         /* groups up to this size are searched, not given a set */            \
   X(bitmap_slack, 128)       /* bits per member that a group's bitmap may spend */                 \

@@ -37,7 +37,7 @@ static void free_tables(ol_index *index) {
 void ol_index_free(ol_index *index) {
   if (!index)
     return;
-  for (size_t i = 0; i < index->span; i++)
+  for (size_t i = ol_dense_start(index), end = ol_dense_end(index); i < end; i++)
     free_group(&index->dense[i]);
   for (ol_shard *shard = index->shards; shard < index->shards + OL_SHARDS; shard++)
     for (size_t i = 0; i < shard->capacity; i++)
@@ -80,7 +80,7 @@ static ol_status make_hashed(ol_index *index) {
       free_tables(index);
       return OL_NO_MEMORY;
     }
-  for (size_t i = 0; i < index->span; i++) {
+  for (size_t i = ol_dense_start(index), end = ol_dense_end(index); i < end; i++) {
     ol_value key = index->base + (ol_value)i;
     if (index->dense[i].count)
       place(index, &index->shards[ol_key_shard(&key, 1)], &key, &index->dense[i]);
@@ -113,16 +113,25 @@ static ol_status make_dense(ol_index *index, ol_value low, ol_value high) {
   return OL_OK;
 }
 
-/* A dense directory that overflows gets a margin on that side, in proportion to the overflow or at
- * least to its size, so that keys that rise steadily cost a constant each. */
+/* A dense directory that overflows gets a margin on that side, so that keys that rise or fall
+ * steadily cost a constant each. */
 static ol_status widen_dense(ol_index *index, ol_value low, ol_value high) {
   ol_value margin = (high - low) / 2;
   ol_value last = index->base + (ol_value)(index->span - 1);
   if (!index->groups)
     return make_dense(index, low, high);
-  ol_value below = low < index->base ? margin : OL_MIN(margin, low - index->base);
-  ol_value above = high > last ? margin : OL_MIN(margin, last - high);
-  return make_dense(index, low - OL_MIN(low, below), high + OL_MIN(OL_NO_VALUE - 1 - high, above));
+  high += OL_MIN(OL_NO_VALUE - 1 - high, high > last ? margin : OL_MIN(margin, last - high));
+  if (low < index->base)
+    return make_dense(index, low - OL_MIN(low, margin), high);
+  size_t span = (size_t)(high - index->base) + 1;
+  if (low - index->base > margin)
+    return make_dense(index, low, high);
+  ol_group *dense = ol_grow_zeroed(index->dense, index->span, span, sizeof *dense);
+  if (!dense)
+    return OL_NO_MEMORY;
+  index->dense = dense;
+  index->span = span;
+  return OL_OK;
 }
 
 ol_status ol_index_prepare(ol_index *index, ol_value low, ol_value high, size_t keys) {

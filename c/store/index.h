@@ -24,7 +24,7 @@ typedef struct ol_index {
   ol_group *dense; /* the groups of the keys from `base` on, or NULL */
   ol_value base;
   size_t span;
-  ol_value low, high; /* bounds of one-column keys, while there are groups */
+  ol_value low, high; /* bounds of one-column keys, which a dense directory covers */
   size_t slot_bytes;
   ol_layout layout;
   ol_shard shards[OL_SHARDS];
@@ -64,6 +64,15 @@ OL_SPECIALISED ol_group *ol_shard_probe(const ol_index *index, const ol_shard *s
 
 static inline size_t ol_dense_slot(const ol_index *index, const ol_value *key, size_t key_width) {
   return key_width ? (ol_value)(key[0] - index->base) : 0;
+}
+
+/* The slots of a dense directory outside these are free, and may never have been touched. */
+static inline size_t ol_dense_start(const ol_index *index) {
+  return index->dense ? index->low - index->base : 0;
+}
+
+static inline size_t ol_dense_end(const ol_index *index) {
+  return index->dense ? (size_t)(index->high - index->base) + 1 : 0;
 }
 
 /* The group of `key`; an empty one if there is none. */

@@ -57,9 +57,11 @@ static bool take_part(ol_source *source, ol_scanner *scanner) {
   } else if (source->kind == OL_FROM_RUNS) {
     scanner->end = source->runs->lanes[part].words.size;
   } else {
-    size_t length = source->kind == OL_FROM_ARRAY ? source->rows : source->index->span;
-    scanner->position = source->parts == 1 ? 0 : length * part / source->parts;
-    scanner->end = source->parts == 1 ? length : length * (part + 1) / source->parts;
+    bool dense = source->kind == OL_FROM_DENSE;
+    size_t start = dense ? ol_dense_start(source->index) : 0;
+    size_t length = dense ? ol_dense_end(source->index) - start : source->rows;
+    scanner->position = start + (source->parts == 1 ? 0 : length * part / source->parts);
+    scanner->end = start + (source->parts == 1 ? length : length * (part + 1) / source->parts);
   }
   return true;
 }

@@ -27,6 +27,11 @@ test(no_error_that_the_written_order_avoids, Rows == [[4]]) :-
     Body = [atom(Few, [X]), atom(Nonzero, [Z]), arith(Z =:= X), arith(Y is 8 // X)],
     derived(Out, 1, [rule(atom(Out, [Y]), Body, none)], Rows).
 
+test(a_generator_planned_as_a_test_does_not_raise, Rows == [[1]]) :-
+    relation(1, [[a], [1]], In),
+    Body = [atom(In, [A]), arith(between(0, 100, B)), test(A == B)],
+    derived(Out, 1, [rule(atom(Out, [B]), Body, none)], Rows).
+
 test(a_goal_sees_only_the_bindings_to_its_left, Rows == [[a]]) :-
     relation(1, [[a]], In),
     derived(Out, 1, [rule(atom(Out, [X]), [call(var(X)), atom(In, [X])], none)], Rows).

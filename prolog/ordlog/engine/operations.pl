@@ -18,7 +18,7 @@ whatever C cannot do becomes a Prolog goal. An operand is a variable or `c(Const
 | `absent(Relation, Operands)` | an existential operand is `any`, as is an atom's padding |
 | `term(Operand, Name, Operands)` | builds or takes apart a compound |
 | `check(Kind, Operands, Options, Goal)` | a test that never raises; the first three are a step's |
-| `compute(Kind, Operands, Results, Options, Goal)` | arithmetic |
+| `compute(Kind, Operands, Results, Options, Goal-Fallback)` | arithmetic |
 | `function(Inputs, Outputs, Goal)` | a Prolog goal that may move |
 | `call(Inputs, Outputs, Goal)` | a Prolog goal that may not |
 
@@ -32,7 +32,8 @@ The result is in an order in which it can run, as near to the written one as tha
 %   not ground. Fails if the rule's unifications do.
 
 rule_operations(rule(Head, Body, _), Literally, Operations, Operands) :-
-    number_atoms(Body, 1, Numbered),
+    guard_generators(Body, [], Guarded),
+    number_atoms(Guarded, 1, Numbered),
     (   memberchk(call(_), Body)
     ->  Identities = keep
     ;   Identities = unify
@@ -63,13 +64,27 @@ fold_term(Fold, Term) :-
     ;   Term = 0
     ).
 
+%   A between/3 that is written to generate may be planned to test, and must not raise then.
+
+guard_generators([], _, []).
+guard_generators([Literal|Literals], Before, [Guarded|Rest]) :-
+    (   Literal = arith(Goal),
+        Goal = between(_, _, Value),
+        var(Value),
+        term_variables(Before, Bound),
+        \+ is_among(Bound, Value)
+    ->  Guarded = arith(Goal, (( var(Value) -> true ; integer(Value) ), Goal))
+    ;   Guarded = Literal
+    ),
+    guard_generators(Literals, [Literal|Before], Rest).
+
 %   A unification is done now unless a Prolog goal to its left would notice.
 
 unify_statically([], _, _, []).
 unify_statically([Literal|Literals], Identities, Goals, Kept) :-
     (   ( Literal = unify(A, B) ; Identities == unify, Literal = test(Test), Test = (A == B) )
     ->  (   Goals \== [],
-            \+ subsumes_term_after(A, B, Goals)
+            \+ goes_unnoticed(A, B, Goals)
         ->  Kept = [call(unify_with_occurs_check(A, B))|Rest],
             unify_statically(Literals, Identities, [A-B|Goals], Rest)
         ;   unify_with_occurs_check(A, B),
@@ -82,7 +97,7 @@ unify_statically([Literal|Literals], Identities, Goals, Kept) :-
         )
     ).
 
-subsumes_term_after(A, B, Goals) :-
+goes_unnoticed(A, B, Goals) :-
     copy_term(Goals, Before),
     \+ \+ ( unify_with_occurs_check(A, B), Goals =@= Before ).
 
@@ -249,7 +264,7 @@ literal(test(Goal), Bound) -->
     [check(Kind, Operands, Options, Goal)].
 literal(arith(Goal), Bound) -->
     literal(arith(Goal, Goal), Bound).
-literal(arith(Goal, Fallback), Bound) -->
+literal(arith(Goal, Fallback), _) -->
     { signed(Goal, Arithmetic, Sign),
       compute(Arithmetic, Sign, Kind, Expressions, Results, Options),
       code(Expressions, Leaves, Code),
@@ -257,10 +272,9 @@ literal(arith(Goal, Fallback), Bound) -->
       maplist(leaf_operand, Results, Outputs),
       term_variables(Fallback, Variables),
       term_variables(Goal, Known),
-      all_among(Variables, Known),
-      written_mode(Kind, Results, Bound, Fallback, Guarded)
+      all_among(Variables, Known)
     },
-    [compute(Kind, Inputs, Outputs, [code(Code)|Options], Guarded)].
+    [compute(Kind, Inputs, Outputs, [code(Code)|Options], Goal-Fallback)].
 
 %   The row without columns is stored with one, which holds 0.
 
@@ -374,16 +388,6 @@ compute(Comparison, Sign, test, [Left, Right], [], [Accepts]) :-
     Comparison =.. [Name, Left, Right],
     outcomes(_, Name, Outcomes),
     accepts(Outcomes, Sign, Accepts).
-
-%   A between/3 that is written to generate may be planned to test, and must not raise then.
-
-written_mode(Kind, Results, Bound, Fallback, Guarded) :-
-    (   Kind == between,
-        Results = [Value],
-        \+ all_among(Value, Bound)
-    ->  Guarded = (( var(Value) -> true ; integer(Value) ), Fallback)
-    ;   Guarded = Fallback
-    ).
 
 %   Postfix code, in which a number stands for that leaf.
 

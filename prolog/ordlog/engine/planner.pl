@@ -162,8 +162,8 @@ equipped(absent(Relation, Operands), _, equipment(_, _, _, _, Reuse),
     relation_table(Relation, none, Reuse, Table).
 equipped(term(Whole, Name, Parts), _, _, term(Whole, Name, Parts)).
 equipped(check(Kind, Operands, Options, Goal), _, _, check(Kind, Operands, Options, goal(Goal))).
-equipped(compute(Kind, Inputs, Outputs, Options, Goal), Later, Equipment,
-         compute(Kind, Inputs, Outputs, Options, prolog(goal(Goal), Fallback))) :-
+equipped(compute(Kind, Inputs, Outputs, Options, Native-Goal), Later, Equipment,
+         compute(Kind, Inputs, Outputs, Options, prolog(goal(Native), Fallback))) :-
     (   arg(3, Equipment, free)
     ->  Fallback = none
     ;   maplist(operand_term, Inputs, Ins),
