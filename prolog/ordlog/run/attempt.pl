@@ -50,14 +50,15 @@ give_up(for_good, Unit) :-
 
 %!  add_credit(+Unit, +Derived:nonneg) is det.
 %
-%   A call has derived that many rows in place of Unit.
+%   A call has derived that many rows in place of Unit. Its fixed cost, some 200 microseconds, is that
+%   of 20,000 rows in C.
 
 add_credit(Unit, Derived) :-
     account(Unit, account(Credit0, Due)),
     tuning(attempt_rows, Rows, _),
     (   unit_trait(Unit, calls)
     ->  Overhead = 16
-    ;   Overhead = 4096
+    ;   Overhead = 20000
     ),
     Credit is Credit0 + (Overhead + Derived) * Rows // 4096,
     set_unit(Unit, account, account(Credit, Due)).

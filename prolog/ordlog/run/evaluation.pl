@@ -29,7 +29,7 @@ make to forward predicates belong to it, and see the same state.
 
 while_locked(Goal) :-
     Lock = lock(free),
-    call_cleanup(( lock(Lock), Goal, sig_atomic(unlock(Lock)) ), unlock(Lock)).
+    call_cleanup(( lock(Lock), Goal, unlock(Lock) ), unlock(Lock)).
 
 % Waiting can be interrupted; taking the mutex and recording that cannot.
 lock(Lock) :-
@@ -40,8 +40,7 @@ lock(Lock) :-
 
 unlock(Lock) :-
     (   arg(1, Lock, held)
-    ->  nb_setarg(1, Lock, free),
-        mutex_unlock(ordlog)
+    ->  sig_atomic(( nb_setarg(1, Lock, free), mutex_unlock(ordlog) ))
     ;   true
     ).
 

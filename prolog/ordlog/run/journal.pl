@@ -65,9 +65,16 @@ table(Name, Trie) :-
     !,
     trie_lookup(Tables, Name, Trie).
 
-empty(Name) :-
+size(Name, Count) :-
     table(Name, Trie),
-    trie_property(Trie, value_count(0)).
+    trie_property(Trie, value_count(Count)).
+
+empty(Name) :-
+    size(Name, 0).
+
+has(Name, Key, Value) :-
+    table(Name, Trie),
+    trie_lookup(Trie, Key, Value).
 
 entries(Name, Key, Entries) :-
     table(Name, Trie),
@@ -112,8 +119,7 @@ watch(Pred, Detail) :-
     locked(start_watching(Pred, Detail)).
 
 start_watching(Pred, Detail) :-
-    (   table(watched, Watched),
-        trie_lookup(Watched, Pred, _)
+    (   has(watched, Pred, _)
     ->  true
     ;   prolog_listen(Pred, clause_event(Pred)),
         hold_unnoted(Pred)
@@ -138,8 +144,8 @@ unwatch(Pred) :-
     locked(stop_watching(Pred)).
 
 stop_watching(Pred) :-
-    table(watched, Watched),
-    trie_delete(Watched, Pred, _),
+    has(watched, Pred, _),
+    remove(watched, Pred),
     prolog_unlisten(Pred, clause_event(Pred)).
 
 clause_event(_, retractall, _) :-
@@ -148,12 +154,15 @@ clause_event(_, rollback(_), _) :-
     !,
     set_flag(ordlog_journal_view, none).
 clause_event(Pred, Action, Clause) :-
+    locked(record_clause(Pred, Action, Clause)).
+
+record_clause(Pred, Action, Clause) :-
     Pred = Module:_,
-    (   locked(( table(watched, Watched), trie_lookup(Watched, Pred, rows) )),
+    (   has(watched, Pred, rows),
         clause(Module:Fact, true, Clause),
         ground(Fact)
     ->  erasure(Action, Fact, Clause, Erasure),
-        locked(record_row(Pred, Fact, Erasure))
+        record_row(Pred, Fact, Erasure)
     ;   note(code(Pred))
     ).
 
@@ -163,22 +172,29 @@ erasure(retract, Fact, Clause, erasing(Fact, Clause)) :-
     !.
 erasure(_, _, _, none).
 
+% Nothing is published while a change is pending, so a flood of them withdraws only at first.
 record_row(Pred, Fact, Erasure) :-
-    withdraw(Pred),
-    withdraw(anything),
     (   nb_current(ordlog_evaluating, true)
     ->  Change = row(Pred, Fact),
+        withdraw_dependents(Pred),
         put(own, Change, none),
         put(unseen, Change, none)
-    ;   table(pending, Pending),
-        trie_property(Pending, value_count(Count)),
-        (   Count < 10000
+    ;   has(pending, rows(Pred), _)
+    ->  Change = rows(Pred),
+        put(pending, Change, Erasure)
+    ;   withdraw_dependents(Pred),
+        (   size(pending, Count),
+            Count < 10000
         ->  Change = row(Pred, Fact)
         ;   Change = rows(Pred)
         ),
-        table_put(Pending, Change, Erasure)
+        put(pending, Change, Erasure)
     ),
     hold(Change).
+
+withdraw_dependents(Pred) :-
+    withdraw(Pred),
+    withdraw(anything).
 
 %!  note(+Change) is det.
 %
@@ -316,8 +332,7 @@ predicate_outlet(Pred, Outlet) :-
     locked(outlet(Pred, Outlet)).
 
 outlet(Pred, Outlet) :-
-    (   table(outlets, Outlets),
-        trie_lookup(Outlets, Pred, Outlet)
+    (   has(outlets, Pred, Outlet)
     ->  true
     ;   outlet_new(Outlet),
         put(outlets, Pred, Outlet)
