@@ -59,6 +59,7 @@ goal(negative, "forall(q(Y), p(Y))", "").
 goal(negative, "aggregate_all(count, p(_), _)", "").
 goal(negative, "include(p, [X], _)", "").
 goal(negative, "exclude(p, [X], _)", "").
+goal(negative, "with_output_to(atom(_), dl_print(p))", "").
 goal(negative, "once(p(X))", "").
 goal(negative, "format(atom(_), '~@', [p(X)])", "").
 goal(negative, "holds(\\+ p(X))", "holds(G) :- G.").

@@ -44,6 +44,11 @@ test(lambda_for_two_predicates, Xs == [1]) :-
     load_program(":- dl_plugin([p/1, r/1], [_, D, [r(N)]]>>length(D, N)). p(a) <- true.", M),
     solutions(X, M:r(X), Xs).
 
+test(template_in_the_body, Pieces == ['(', ')', a]) :-
+    load_program(odl, ":- dl_plugin([p/1], fails). fails(_, _, _) :- fail. r(a).
+                       cell(X)(#(<$X>)#). p(A) <- r(X), cell(X, P), atom_string(A, P).", M),
+    solutions(Piece, M:p(Piece), Pieces).
+
 test(bound_call_sees_the_whole, Xs == []) :-
     load_program(":- dl_plugin([p/1], largest). largest(_, D, [L]) :- max_member(L, D). p(X) <- between(1, 3, X).", M),
     solutions(1, M:p(1), Xs).

@@ -82,29 +82,34 @@ in_source_order(Rules, Ordered) :-
 holds(Property, whole(_, Properties)) :-
     memberchk(Property, Properties).
 
-% The helper of an order in the body only feeds a sort, which is done before the stratum starts. Under a
-% plugin rows may vanish, so no other rule may lean on what it derived in an earlier round.
+% Under a plugin rows may vanish, so no rule may lean on what it derived in an earlier round. But a
+% helper that only feeds a sort or a pattern is done before the stratum starts.
 
-as_written(_, _, rule(entries(numbered(_)), _, _, _, _)) :-
-    !,
-    fail.
-as_written(_, Stratum, _) :-
-    holds(plugin(_, _, _), Stratum),
-    !.
 as_written(Table, Stratum, Rule) :-
+    Rule = rule(Id, _, _, Body, _),
     rule_info(Table, Rule, Info),
-    arg(4, Rule, Body),
-    sub_literal(Body, Literal),
-    needs_prolog(Literal, Info, Stratum),
+    (   sub_literal(Body, Literal),
+        literal_marks(Literal, Info, Marks),
+        member(Mark, [effect(_), unknown(vouched)]),
+        memberchk(Mark, Marks)
+    ;   predicate_relation(Id),
+        (   holds(plugin(_, _, _), Stratum)
+        ;   sub_literal(Body, Literal),
+            needs_prolog(Literal, Info, Stratum)
+        )
+    ),
     !.
+
+predicate_relation(_:_).
+predicate_relation(entries(_:_)).
+predicate_relation(all_entries(_:_)).
+predicate_relation(steps(_:_)).
 
 needs_prolog(Literal, Info, Stratum) :-
+    holds(asserts, Stratum),
     literal_marks(Literal, Info, Marks),
     member(Mark, Marks),
-    (   memberchk(Mark, [effect(_), unknown(vouched)])
-    ;   holds(asserts, Stratum),
-        may_see_asserts(Mark)
-    ).
+    may_see_asserts(Mark).
 needs_prolog(atom(Id, _), _, Stratum) :-
     holds(asserts, Stratum),
     ( Id = facts(Pred) -> true ; Pred = Id ),
