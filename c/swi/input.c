@@ -203,8 +203,10 @@ static foreign_t csv_records(term_t text, term_t dialect, term_t first_line, ter
   char *copy = ol_alloc_zeroed(length + 1 + OL_CSV_PADDING, 1);
   from.cells = ol_alloc(length + 1, sizeof *from.cells);
   from.scratch = ol_alloc(length, 1);
-  bool ok = ol_swi_status(copy && from.cells && from.scratch ? OL_OK : OL_NO_MEMORY);
-  if (ok && copy) {
+  bool ok = copy && from.cells && from.scratch;
+  if (!ok) {
+    ol_swi_status(OL_NO_MEMORY);
+  } else {
     memcpy(copy, bytes, length);
     copy[length] = '\n';
     from.cursor.text = copy;

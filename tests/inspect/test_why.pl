@@ -44,6 +44,8 @@ proof(many(_), rule(many(9), 11, [aggregate(9 = count:{between(1, 9, _)}, Soluti
 proof(pay(20), rule(pay(20), 12, [Bob])) :- bob(Bob).
 proof(dist(b, _), rule(dist(b, 1), 15, [fact(dist(a, 0), 14), fact(edge(a, b), 1), test(1 is 0 + 1)])).
 proof(wider(1), rule(wider(1), 21, [prolog(member(0-1, [1-2, 0-1])), prolog(greater(0, 1, 1))])).
+proof(greater(1, 2, _), prolog(greater(1, 2, 2))).
+proof((edge(a, Y), \+ sink(Y)), query((edge(a, b), \+ sink(b)), [fact(edge(a, b), 1), negation(\+ sink(b))])).
 proof(score(_), unexplained(score(10))).
 proof(even(c), rule(even(c), 26, [rule(odd(b), 25, []), fact(edge(b, c), 1), negation(\+ sink(c))])).
 
@@ -125,6 +127,9 @@ test(shared_facts_are_proved_once) :-
     with_program("f(0). f(N) <- f(M), f(K), M == K, M < 60, N is M + 1.", M,
                  with_output_to(string(Text), dl_why(M:f(60)))),
     contains_all(Text, ["proved above", "f(0)"]).
+
+test(pattern, Proof == piece(line(hi))) :-
+    with_program(odl, "w(hi). line(#<$W>#) <- w(W).", M, once(dl_why(M:line(_), Proof))).
 
 test(souffle_program) :-
     with_program(dl, ".decl e(a: number, b: number) e(1, 2). e(2, 3).

@@ -3,16 +3,22 @@
             dl_why/2
           ]).
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
-:- use_module(library(error), [must_be/2]).
+:- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(hashtable), [ht_get/3, ht_new/1, ht_put/3, ht_put/5]).
 :- use_module(library(lists), [member/2, reverse/2]).
-:- use_module('../analyse/strata', [strata/3]).
+:- use_module('../analyse/normal', [normal_body/3]).
+:- use_module('../analyse/scope_visible', [answer_variables/2]).
+:- use_module('../analyse/strata', [rules_stratum/3, strata/3]).
 :- use_module('../program/kind', [predicate_kind/2]).
 :- use_module('../program/source', [source_term//2]).
+:- use_module('../program/store', [ordered_predicate/1]).
+:- use_module('../run/query', [query/1]).
 :- use_module(why/heights, [with_heights/4]).
 :- use_module(why/print, [print_proof/1]).
 :- use_module(why/rules, [is_recursive/1, stratum_ways/3]).
 :- use_module(why/step, [stated_fact/3, step/5]).
+:- use_module(literals, [pred_term/3]).
+:- autoload('../rewrite/pattern/plan', [pattern_predicate/1]).
 
 /** <module> Why a fact holds
 
@@ -41,37 +47,59 @@ dl_why(Module:Fact) :-
 
 %!  dl_why(:Fact, -Proof) is nondet.
 %
-%   Proof is a proof of least depth within each stratum, for each answer of Fact. docs/inspecting.md
-%   describes the term. A fact that it uses twice has one shared subterm.
+%   Proof is a proof of least depth within each stratum, for each answer of Fact, which may be any
+%   rule body. docs/inspecting.md describes the term.
+%   A fact that it uses twice has one shared subterm.
 
 dl_why(Qualified, Proof) :-
     strip_module(Qualified, Module, Fact),
     must_be(callable, Fact),
     predicate_kind(Module:Fact, Kind),
-    (   ground(Fact)
-    ->  once(Module:Fact)
-    ;   call(Module:Fact)
-    ),
-    Fact =.. [_|Args],
-    kind_proof(Kind, Fact, Args, Found),
+    goal_proof(Kind, Module, Fact, Found),
     Proof = Found.
 
-kind_proof(forward(Pred), _, Args, Proof) =>
+goal_proof(forward(Pred), Module, Fact, Proof) =>
+    answer(Module:Fact, Args),
     strata([Pred], none_known, Strata),
-    setup_call_cleanup(trie_new(Cache), search(Strata, Cache, Pred-Args, Proof), trie_destroy(Cache)).
-kind_proof(facts(Pred), _, Args, Proof) =>
+    search(Strata, Pred-Args, Proof).
+goal_proof(facts(Pred), Module, Fact, Proof) =>
+    answer(Module:Fact, Args),
     stated_fact(Pred, Args, Proof).
-kind_proof(_, Fact, _, Proof) =>
-    Proof = prolog(Fact).
+goal_proof(undefined(Pred), _, _, _), Pred \= _:(@)/2 =>
+    ( Pred = user:Indicator -> true ; Indicator = Pred ),
+    existence_error(procedure, Indicator).
+goal_proof(_, Module, Body, Proof) =>
+    Source = source(none, 0, 0, []),
+    normal_body(Module:Body, Source, Literals),
+    (   Literals = [call(Goal)]
+    ->  answer(Goal, _),
+        Proof = prolog(Body)
+    ;   answer_variables(Literals, Args),
+        length(Args, Arity),
+        Pred = Module:'$query'/Arity,
+        copy_term_nat(rule(Pred, Args, none, Literals, Source), Rule),
+        rules_stratum([Rule], none_known, Strata),
+        query(Module:Body),
+        search(Strata, Pred-Args, Found),
+        ( Found = rule(_, _, Reasons) -> true ; Reasons = [] ),
+        Proof = query(Body, Reasons)
+    ).
+
+answer(Module:Goal, Args) :-
+    ( ground(Goal) -> once(Module:Goal) ; call(Module:Goal) ),
+    Goal =.. [_|Args].
 
 none_known(_) :-
     fail.
 
-%   The state of a search is three tables:
+%   The state of a search is the cache of stratum_ways/3, and three tables:
 %
 %     - Homes gives for each forward predicate home(Number, Stratum, Ways). Ways is made on first use.
 %     - Proofs gives the proof of each fact met so far.
 %     - Waiting gives for the number of a stratum its list of Fact-Proof.
+
+search(Strata, Fact, Proof) :-
+    setup_call_cleanup(trie_new(Cache), once(search(Strata, Cache, Fact, Proof)), trie_destroy(Cache)).
 
 search(Strata, Cache, Fact, Proof) :-
     maplist(ht_new, [Homes, Proofs, Waiting]),
@@ -97,7 +125,11 @@ prove(Search, Within, Fact-Proof) :-
     (   ht_get(Proofs, Fact, Known)
     ->  Proof = Known
     ;   ht_put(Proofs, Fact, Proof),
-        (   ht_get(Homes, Pred, Home)
+        (   ordered_predicate(Pred),
+            pattern_predicate(Pred)
+        ->  pred_term(Pred, Args, Piece),
+            Proof = piece(Piece)
+        ;   ht_get(Homes, Pred, Home)
         ->  prove_at(Home, Search, Within, Fact-Proof)
         ;   stated_fact(Pred, Args, Proof)
         )

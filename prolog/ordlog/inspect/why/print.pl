@@ -46,6 +46,10 @@ node(Depth, Seen, Proof) -->
         },
         below(Depth, Seen, Reasons)
     ).
+node(Depth, Seen, query(Body, Reasons)) -->
+    !,
+    { line(Depth, Body, query, []) },
+    below(Depth, Seen, Reasons).
 node(Depth, Seen, position(Goal, Proof)) -->
     !,
     { line(Depth, Goal, position, []) },
@@ -71,6 +75,7 @@ below(Depth, Seen, Proofs) -->
 
 leaf(fact(Fact, Place), Depth) :- placed_line(Depth, Fact, fact, Place).
 leaf(input(Fact, File), Depth) :- input_name(File, Name), line(Depth, Fact, 'row of ~w', [Name]).
+leaf(piece(Fact), Depth) :- line(Depth, Fact, 'piece of a pattern', []).
 leaf(negation(Goal), Depth) :- line(Depth, Goal, 'no solution', []).
 leaf(test(Goal), Depth) :- line(Depth, Goal, 'built in', []).
 leaf(prolog(Goal), Depth) :- line(Depth, Goal, 'Prolog', []).
