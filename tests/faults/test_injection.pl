@@ -23,7 +23,7 @@ survives_each(Inject, Module) :-
     Module:result(Right),
     idle_memory(Before),
     once(( between(1, inf, Nth), outlasts(Inject, Nth, Module, Right) )),
-    assertion(( Nth > 1 ; Inject == fail_poll )),
+    assertion(Nth > 1),
     idle_memory(After),
     assertion(After =< Before).
 
@@ -31,7 +31,7 @@ survives_each(Inject, Module) :-
 outlasts(Inject, Nth, Module, Right) :-
     prepare(Module),
     injected(Inject, Nth, Module, Outcome, Left),
-    (   acceptable(Inject, Left, Outcome, Right),
+    (   acceptable(Left, Outcome, Right),
         Module:result(Right)
     ->  Left > 0
     ;   throw(error(format("At ~d: ~q, or the next answer is wrong", [Nth, Outcome]), _))
@@ -57,11 +57,10 @@ injected(Inject, Nth, Module, Outcome, Left) :-
     ),
     call(Inject, 0, Left).
 
-% The core may do without an allocation that would only have made it faster.
-acceptable(Inject, Left, gave(Result), Right) :-
-    ( Left > 0 ; Inject == fail_allocation ),
+% What fails may be only an attempt at a faster way, such as maintaining a result.
+acceptable(_, gave(Result), Right) :-
     Result == Right.
-acceptable(_, 0, raised(error(resource_error(_), _)), _).
+acceptable(0, raised(error(resource_error(_), _)), _).
 
 :- begin_tests(injection).
 
