@@ -75,6 +75,14 @@ test(another_file_leaves_results_alone, Out == "ran") :-
     load_program("q(1) <- true.", Other),
     with_output_to(string(Out), ( M:p(_), reload_program(Other, "q(2) <- true."), M:p(_) )).
 
+test(make_follows_an_edit_and_warns_of_nothing, Out-Err == "[1][2]"-"") :-
+    Goal = 'use_module(library(ordlog)), consult(p), findall(X, p(X), Old), print(Old),
+            copy_file(new, \'p.pl\'), get_time(T), Later is T + 5,
+            set_time_file(\'p.pl\', _, [modified(Later)]),
+            make, findall(X, p(X), New), print(New)',
+    with_files(['p.pl'-"p(1) <- true.", new-"p(2) <- true."], Folder,
+               swipl(['-q', '-g', Goal, '-t', halt], [cwd(Folder)], result(_, Out, Err))).
+
 test(memory_stays_flat) :-
     load_program("", M),
     reloads(M, 20),

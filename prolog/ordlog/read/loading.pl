@@ -158,10 +158,13 @@ heard(load_file(Event)) :-
     fail.
 heard(discontiguous(Pred, Current)) :-
     defer_warning(discontiguous(Pred, Current)).
+heard(check(void_declaration(Module:Head, discontiguous))) :-
+    functor(Head, Name, Arity),
+    forward_predicate(Module:Name/Arity).
 
 % These go first, since a hook that succeeds hides the message from those after it.
 listen_to_loader :-
-    forall(( member(Message, [load_file(_), discontiguous(_, _)]),
+    forall(( member(Message, [load_file(_), discontiguous(_, _), check(void_declaration(_, _))]),
              Hook = user:message_hook(Message, _, _),
              \+ clause(Hook, ordlog_loading:heard(Message))
            ),
