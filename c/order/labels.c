@@ -74,7 +74,8 @@ ol_status ol_labels_insert(ol_labels *labels, uint32_t member, uint32_t *node) {
   labels->nodes[*node] = (ol_label_node){label, {0, 0}, 1, member};
   for (unsigned i = 0; i < depth; i++)
     labels->nodes[*path[i]].size++;
-  return depth < 2 * ol_bit_length(labels->count) ? OL_OK : rebalance(labels, path, depth);
+  return depth < OL_MAX(2 * ol_bit_length(labels->count), 2U) ? OL_OK
+                                                              : rebalance(labels, path, depth);
 }
 
 ol_status ol_labels_finish(ol_labels *labels) {

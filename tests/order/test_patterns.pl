@@ -137,6 +137,18 @@ test(no_choice_point) :-
 test(open_argument_bound_by_a_goal, Answers == [a-'A', b-'B']) :-
     answers("p(X)(#<$Y>#) <- member(X, [b, a]), upcase_atom(X, Y).", X-P, p(X, P), Answers).
 
+test(fresh_behind_a_prolog_goal, Before-After == ["1"]-["12"]) :-
+    with_program(odl, ":- dynamic r/2. r(a, 1).  c(K)(#<$Y>#) <- r(a, X), Y is X * K.  row(#<#c(1)>#).
+                       p(S) <- with_output_to(string(S), dl_print(row)).", M,
+                 ( findall(S, M:p(S), Before),
+                   assertz(M:r(a, 2)),
+                   findall(S, M:p(S), After)
+                 )).
+
+test(under_a_plugin, Answers == [2]) :-
+    answers(":- dl_plugin([p/1], decline).  decline(_, _, _) :- fail.
+             r(1).  c(X)(#<$Y>#) <- Y is X + 1.  p(P) <- r(X), c(X, P).", P, p(P), Answers).
+
 test(default_key_in_a_rule, Text == "<z>;<a>;") :-
     printed("ordered q/1. q(z). q(a).  c(X)(#<<$X>>;#).
              ordered p/1.  p(P) <- q(X), c(X, P).", p, Text).

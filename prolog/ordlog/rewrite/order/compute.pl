@@ -149,7 +149,8 @@ resolved(Steps, Number, Inputs, Relation) :-
         throw(error(ordlog(endless_keys([Fact|Facts])), Source))
     ).
 
-foreign_steps(steps(_, Shape, IsSet, _), Input, steps(ordering(Input, Fields, Absent), Fact, Links, IsSet)) :-
+foreign_steps(steps(_, Shape, IsSet, _), Input,
+              steps(ordering(Input, Fields, Absent), Fact, Links, IsSet)) :-
     Shape = shape(Args, _, _, Links, [[Fact, _]]),
     shape_fields(Shape, PartitionFields, KeyFields, _),
     maplist(ascending_field(key), Args, ArgFields),

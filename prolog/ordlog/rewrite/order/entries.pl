@@ -41,22 +41,17 @@ bulk_rows(16).
 
 stratum_entries(Ordered, Unordered, Own) -->
     { maplist(predicate_clauses(Own), Ordered, Keyed),
-      (   member(_-Clauses, Keyed),
-          member(Clause, Clauses),
-          has_link(Clause)
-      ->  Recursion = linked
-      ;   Recursion = plain
-      ),
+      ( has_links(Keyed) -> Recursion = linked ; Recursion = plain ),
+      ( has_recursive_set(Ordered, Own) -> Rounds = held ; Rounds = free ),
       maplist(table(Recursion), Keyed, Tables),
-      (   member(Set-_, Ordered), is_set(Set), is_recursive(Own)
-      ->  Rounds = held
-      ;   Rounds = free
-      )
+      pairs_values(Unordered, Lists)
     },
     foldl(table_items(Rounds, Tables), Tables),
-    { pairs_values(Unordered, Lists) },
     foldl(items, Lists),
     held_predicates(Rounds, Own).
+
+has_links(Keyed) :-
+    once(( member(_-Clauses, Keyed), member(Clause, Clauses), has_link(Clause) )).
 
 predicate_clauses(Own, Pred-Rules, Pred-Linked) :-
     numbered_clauses(Rules, Written),
@@ -69,7 +64,8 @@ has_link(clause(_, _, Key, _, _)) :-
 is_set(Pred) :-
     once(declaration(Pred, ordered_set, _)).
 
-is_recursive(Own) :-
+has_recursive_set(Ordered, Own) :-
+    once(( member(Set-_, Ordered), is_set(Set) )),
     assoc_to_values(Own, Lists),
     member(Rules, Lists),
     member(rule(_, _, _, Body, _), Rules),
@@ -108,15 +104,19 @@ held_predicate(Pred) -->
     },
     [relation(Pred, Arity, [hold(Level)])].
 
-only_if_new(Pred, clause(Args, Partition, Key, Body0, Source), clause(Args, Partition, Key, Body, Source)) :-
+only_if_new(Pred, clause(Args, Partition, Key, Body0, Source),
+            clause(Args, Partition, Key, Body, Source)) :-
     append(Body0, [not([atom(Pred, Args)])], Body).
 
+round_clauses(Rounds, Pred, Clauses0, Clauses) :-
+    (   Rounds == held,
+        is_set(Pred)
+    ->  maplist(only_if_new(Pred), Clauses0, Clauses)
+    ;   Clauses = Clauses0
+    ).
+
 table_items(Rounds, Tables, table(Pred, Clauses0, Rows, Shape)) -->
-    { (   Rounds == held,
-          is_set(Pred)
-      ->  maplist(only_if_new(Pred), Clauses0, Clauses)
-      ;   Clauses = Clauses0
-      ),
+    { round_clauses(Rounds, Pred, Clauses0, Clauses),
       Clauses = [clause(_, _, _, _, Source)|_],
       plain_source(Source, Place),
       Rows = [Row|_],

@@ -8,7 +8,7 @@
 :- use_module('../pattern/plan', [has_pattern/1]).
 :- use_module(entries, [stratum_entries//3]).
 :- use_module(positions, [plain_rule//3]).
-:- autoload('../pattern/site', [stratum_patterns//2]).
+:- autoload('../pattern/stratum', [stratum_patterns//2]).
 
 /** <module> The order rewrite of one stratum
 

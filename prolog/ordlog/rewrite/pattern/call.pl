@@ -3,15 +3,16 @@
             with_document/5
           ]).
 :- use_module(library(apply), [maplist/4]).
-:- use_module(library(lists), [append/3, member/2]).
-:- use_module('../../engine/relation', [relation_about/4, relation_free/1, relation_new/4, relation_row/2]).
+:- use_module(library(lists), [append/3]).
+:- use_module('../../engine/relation',
+              [relation_about/4, relation_free/1, relation_new/4, relation_row/2]).
 :- use_module('../../run/call', [with_relation/3, with_relations/3]).
-:- use_module(walk, [document_pieces/4]).
+:- use_module(walk, [document_pieces/4, document_tables/2]).
 :- autoload(library(sort), [predsort/3]).
 :- autoload('../../run/query', [with_rules/4]).
 :- autoload('../order/keys', [key_compare/3]).
 :- autoload(literal, [site_name/5]).
-:- autoload(site, [select_bound/3]).
+:- autoload(nodes, [select_bound/3]).
 
 /** <module> Calling a pattern from Prolog
 
@@ -41,7 +42,7 @@ covers([_-pattern(Form, _, _, _)|_], Args) :-
 :- meta_predicate with_tables(+, -, -, 0), with_query(+, +, -, -, 0).
 
 with_tables(Document, Document, Tables, Goal) :-
-    findall(Id, ( member(_-pattern(_, _, Id, _), Document), Id \== none ), Ids),
+    document_tables(Document, Ids),
     with_relations(Ids, Tables, Goal).
 
 with_query(Pred, Args, Document, Tables, Goal) :-

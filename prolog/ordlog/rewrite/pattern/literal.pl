@@ -8,8 +8,9 @@
 :- use_module('../../analyse/safety', [bindable/4, holds_call/1, literal_flow/3, sub_literal/2]).
 :- use_module('../../analyse/variables', [variables_shared/3, variables_within/2]).
 :- use_module('../order/entries', [hashed_id/3]).
+:- use_module(nodes, [select_bound/3]).
 :- use_module(plan, [pattern_predicate/1, predicate_plan/2]).
-:- use_module(site, [select_bound/3, site_items//4]).
+:- use_module(site, [site_items//4]).
 
 /** <module> A pattern as a body literal
 

@@ -18,7 +18,8 @@ Undoes what clause.pl did for the analysis, which has by now found the predicate
 %   that the user wrote. Each of Parts is `text(Atom)`, `value(Term, Shown, Filter)` or
 %   `insert(Pred, Args)`. An ordinary clause has its last argument as its one part.
 
-clause_parts(Pred, clause(Head, Partition, Key, Body0, Source), clause(Args, [], Key, Body, Source), Parts) :-
+clause_parts(Pred, clause(Head, Partition, Key, Body0, Source),
+             clause(Args, [], Key, Body, Source), Parts) :-
     once(append(Args, [Last], Head)),
     (   subsumes_term('$pattern'(_), Last)
     ->  arg(1, Last, Stored),

@@ -1,5 +1,6 @@
 :- module(ordlog_pattern_walk,
-          [ print_document/4,
+          [ document_tables/2,
+            print_document/4,
             document_pieces/4,
             pieces/3
           ]).
@@ -23,6 +24,11 @@ and then the arguments of each pattern on a cycle.
   - print_patterns(+Patterns, +Root, ?Output, -Cycle)
   - list_pieces(+Patterns, +Roots, +Relation, -Cycle)
 */
+
+%!  document_tables(+Document:list, -Ids:list) is det.
+
+document_tables(Document, Ids) :-
+    findall(Id, ( member(_-pattern(_, _, Id, _), Document), Id \== none ), Ids).
 
 %!  print_document(+Document:list, +Tables:list, +Args:list, ?Output) is det.
 %
