@@ -10,7 +10,7 @@
 
 #include <stdio.h>
 
-enum { RUNS_PER_THREAD = 4, MAX_RUN_ROWS = 1 << 14, SURVEY_ROWS = 1 << 16 };
+enum { RUNS_PER_THREAD = 4, MAX_RUN_ROWS = 1 << 14, SURVEY_ROWS = 1 << 16, AHEAD = 8 };
 enum { HAS_TEXT = 1, HAS_TERMS = 2 };
 
 typedef struct run {
@@ -203,6 +203,18 @@ static ol_status append_row(writer *out, run *to, const ol_value *row) {
   return append_piece(&to->text, format->pieces[width]);
 }
 
+/* A text is two cache misses away: its cell, and then its bytes. Unless this is inlined early, GCC
+ * finds that it has no effect and drops the call. */
+static inline __attribute__((always_inline)) void
+prefetch_values(const ol_value *far, const ol_value *near, uint32_t width) {
+  for (uint32_t i = 0; i < width; i++) {
+    if (!ol_is_inline(far[i]))
+      __builtin_prefetch(ol_cell_of(far[i]));
+    if (!ol_is_number(near[i]))
+      __builtin_prefetch(ol_cell_of(near[i])->text);
+  }
+}
+
 /* The run is worked on in a copy, which shares no cache line with its neighbours. */
 static ol_status format_task(void *argument, size_t task, unsigned worker) {
   writer *out = argument;
@@ -213,10 +225,13 @@ static ol_status format_task(void *argument, size_t task, unsigned worker) {
   own.text.length = 0;
   ol_status status = OL_OK;
   for (size_t row = first; status == OL_OK && row < end; row++) {
+    const ol_value *values = rows->values + row * rows->width;
+    if (end - row > (size_t)2 * AHEAD)
+      prefetch_values(values + 2 * AHEAD * rows->width, values + AHEAD * rows->width, rows->width);
     if (row > 0)
       status = append_piece(&own.text, out->format->joint);
     if (status == OL_OK)
-      status = append_row(out, &own, rows->values + row * rows->width);
+      status = append_row(out, &own, values);
     if (status == OL_OK && row % 256 == 0)
       status = ol_poll(out->context, worker);
   }

@@ -105,7 +105,8 @@ static bool finish_reading(ol_swi_source *source, ol_status status, const ol_csv
 static ol_status read_head(ol_context *context, ol_csv_window *window, size_t skipped,
                            ol_csv_fault *fault) {
   const ol_csv_cursor *cursor = &window->cursor;
-  while (cursor->end - cursor->at < HEAD_BYTES / 2 && !window->is_last) {
+  while (!window->is_last &&
+         (cursor->at == cursor->end || window->size - cursor->at < HEAD_BYTES / 2)) {
     OL_TRY(ol_csv_advance(context, window, HEAD_BYTES, fault));
     ol_csv_skip_lines(window, skipped);
   }

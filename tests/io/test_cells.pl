@@ -114,6 +114,11 @@ test(late_fault) :-
     small_chunks(read_fault('t.csv'-Text, p/2, [], Message)),
     says(Message, ["t.csv:802:", "short row"]).
 
+test(cell_larger_than_the_window, Length == 3000000) :-
+    format(string(Text), "a,b~n1,~*c~n", [3000000, 0'x]),
+    read_rows('t.csv'-Text, p/2, [], [[1, Cell]]),
+    atom_length(Cell, Length).
+
 test(stream, Rows == [[1, é]]) :-
     open_string("1\té\n", In),
     read_file(stream(In), p(integer, atom), [dialect(souffle)], Rows, []),

@@ -16,15 +16,16 @@
 
 /** <module> The strata and plans of a program
 
-Shows the rules as the engine gets them, after all rewriting, in the order in which they are evaluated.
+Shows the rules as the engine gets them, after all rewriting, in the order in which they are
+evaluated.
 */
 
 :- meta_predicate dl_explain(:).
 
 %!  dl_explain(:Indicator) is det.
 %
-%   Indicator is Name/Arity, a name, a goal, a list of those, or unbound for every forward predicate.
-%   No rule runs.
+%   Indicator is Name/Arity, a name, a goal, a list of those, or unbound for every forward
+%   predicate. No rule runs.
 
 dl_explain(Qualified) :-
     strip_module(Qualified, Module, Indicator),
@@ -34,7 +35,9 @@ dl_explain(Qualified) :-
 predicates(Indicator, _, Preds), var(Indicator) =>
     findall(Pred, forward_predicate(Pred), Preds).
 predicates(Indicators, Module, Preds), is_list(Indicators) =>
-    findall(Pred, ( member(One, Indicators), predicates(One, Module, Some), member(Pred, Some) ), Preds).
+    findall(Pred,
+            ( member(One, Indicators), predicates(One, Module, Some), member(Pred, Some) ),
+            Preds).
 predicates(Module:Indicator, _, Preds) =>
     predicates(Indicator, Module, Preds).
 predicates(Name/Arity, Module, Preds), atom(Name), integer(Arity) =>
@@ -63,8 +66,8 @@ print_units(Units) :-
     exclude(is_bookkeeping(Copied), Units, Shown),
     foldl(print_unit(Readers), Shown, 1, _).
 
-% The shape of an ordered predicate's entries is not shown. Facts and files are, under the name of the
-% predicate that they make up.
+% The shape of an ordered predicate's entries is not shown. Facts and files are, under the name of
+% the predicate that they make up.
 is_bookkeeping(_, unit([], _, _)).
 is_bookkeeping(_, unit([layout(_)], _, _)).
 is_bookkeeping(Copied, unit([Id], _, _)) :-

@@ -33,7 +33,10 @@ dl_profile(Goal) :-
     get_time(Start),
     setup_call_cleanup(( assertz(profiling), set_prolog_flag(ordlog_profile, true) ),
                        once(Goal),
-                       ( set_prolog_flag(ordlog_profile, Before), retractall(profiling), report(Start) )).
+                       ( set_prolog_flag(ordlog_profile, Before),
+                         retractall(profiling),
+                         report(Start)
+                       )).
 
 :- multifile
     ordlog_compute:stratum_starts/1, ordlog_compute:stratum_ran/1, ordlog_compute:computed_ran/3.
@@ -81,13 +84,15 @@ report(Start) :-
     print_rows(Rows),
     format(user_error, "~t~3f~8|  in all~n", [Elapsed]).
 
-total(Costs, cost(Seconds, Derived, New)) :-
-    aggregate_all(cost(sum(S), sum(D), sum(N)), member(cost(S, D, N), Costs), cost(Seconds, Derived, New)).
+total(Costs, Total) :-
+    aggregate_all(cost(sum(S), sum(D), sum(N)), member(cost(S, D, N), Costs), Total).
 
 print_rows([]) :-
-    format(user_error, "No rule ran. To profile results that are kept, call dl_refresh first.~n", []).
+    format(user_error, "No rule ran. To profile kept results, call dl_refresh first.~n", []).
 print_rows([Row|Rows]) :-
-    aggregate_all(max(Length), ( member(_-(Place-_), [Row|Rows]), atom_length(Place, Length) ), Width),
+    aggregate_all(max(Length),
+                  ( member(_-(Place-_), [Row|Rows]), atom_length(Place, Length) ),
+                  Width),
     Column is 44 + max(5, Width),
     format(user_error, "~tseconds~8|~tderived~25|~tnew~40|  where~t~*|rule~n", [Column]),
     forall(member(cost(Seconds, Derived, New)-(Place-Text), [Row|Rows]),

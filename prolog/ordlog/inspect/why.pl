@@ -23,11 +23,11 @@
 /** <module> Why a fact holds
 
 An evaluation records nothing. A proof is found afterwards, from the top down: for each fact, a rule
-whose body holds in the finished relations. Within a recursive stratum that could go round in circles,
-so there each step must lead to facts of a lesser height (why/heights.pl).
+whose body holds in the finished relations. Within a recursive stratum that could go round in
+circles, so there each step must lead to facts of a lesser height (why/heights.pl).
 
-Heights are computed once for each stratum. So the facts of a recursive stratum wait until the strata
-above it are done, and their proofs are variables until then.
+Heights are computed once for each stratum. So the facts of a recursive stratum wait until the
+strata above it are done, and their proofs are variables until then.
 */
 
 :- meta_predicate
@@ -94,12 +94,14 @@ none_known(_) :-
 
 %   The state of a search is the cache of stratum_ways/3, and three tables:
 %
-%     - Homes gives for each forward predicate home(Number, Stratum, Ways). Ways is made on first use.
+%     - Homes gives for each forward predicate home(Number, Stratum, Ways), with Ways made late.
 %     - Proofs gives the proof of each fact met so far.
 %     - Waiting gives for the number of a stratum its list of Fact-Proof.
 
 search(Strata, Fact, Proof) :-
-    setup_call_cleanup(trie_new(Cache), once(search(Strata, Cache, Fact, Proof)), trie_destroy(Cache)).
+    setup_call_cleanup(trie_new(Cache),
+                       once(search(Strata, Cache, Fact, Proof)),
+                       trie_destroy(Cache)).
 
 search(Strata, Cache, Fact, Proof) :-
     maplist(ht_new, [Homes, Proofs, Waiting]),

@@ -54,7 +54,9 @@ date_order(Number, Odd, Columns, Options, Order) :-
     ->  true
     ;   column_order(Number, Odd, Order)
     ->  true
-    ;   findall(Other, ( nth1(N, Columns, column(_, _, date, _)), column_order(N, Odd, Other) ), All),
+    ;   findall(Other,
+                ( nth1(N, Columns, column(_, _, date, _)), column_order(N, Odd, Other) ),
+                All),
         sort(All, [Order])
     ->  true
     ;   Order = unknown

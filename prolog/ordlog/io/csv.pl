@@ -17,9 +17,9 @@ An Input is `input(Stream, Access)`, and is read from where Stream stands. Acces
   - `characters`: text in the stream's encoding,
   - `windows_1252`: that code page, in a stream of octets.
 
-A Dialect is `dialect(Separator, Quotes, Brackets, Trim, Verbatim)`; `c/csv/split.h` explains the four
-booleans. Lines count from 1. A malformed file throws `csv_fault(Kind, Line, Fields)`, where Kind is
-`field_count`, `open_quote`, `after_quote`, `long_record` or `not_utf8`.
+A Dialect is `dialect(Separator, Quotes, Brackets, Trim, Verbatim)`; `c/csv/split.h` explains the
+four booleans. Lines count from 1. A malformed file throws `csv_fault(Kind, Line, Fields)`, where
+Kind is `field_count`, `open_quote`, `after_quote`, `long_record` or `not_utf8`.
 */
 
 %!  csv_head(+Input, +Skip:nonneg, -Text:string) is det.
@@ -36,11 +36,11 @@ booleans. Lines count from 1. A malformed file throws `csv_fault(Kind, Line, Fie
 %   Adds the rows to Relation. Layout is `layout(Dialect, Skip, fields(Min, MaxFilled, Max),
 %   Columns)`, and a column is `column(Field, Type, DecimalCode)` as in `c/csv/convert.h`.
 %
-%   When the file has been read, call(Settle, Texts, Odd, LastLine-LastRow, Values) gives a value for
-%   each `odd(Column, Line, String)` of Odd: the distinct cells that C could not convert, each at its
-%   first line. Texts has `text(Column, Line, String)` for the first cell that is no number in an
-%   inferred column, or `mixed(Column, Line, String)` if other cells were already read as numbers.
-%   In that case, and if Settle fails, nothing is added and the call fails.
+%   When the file has been read, call(Settle, Texts, Odd, LastLine-LastRow, Values) gives a value
+%   for each `odd(Column, Line, String)` of Odd: the distinct cells that C could not convert, each
+%   at its first line. Texts has `text(Column, Line, String)` for the first cell that is no number
+%   in an inferred column, or `mixed(Column, Line, String)` if other cells were already read as
+%   numbers. In that case, and if Settle fails, nothing is added and the call fails.
 
 %!  csv_multibyte_line(+Input, -Line:positive_integer) is semidet.
 %
@@ -49,10 +49,11 @@ booleans. Lines count from 1. A malformed file throws `csv_fault(Kind, Line, Fie
 %!  csv_write(+Stream, +Rows, :Prepare, ?Spell) is det.
 %
 %   Rows is as for write_rows/4, with its goal qualified. When all are known, call(Prepare, Width,
-%   Count, Format) may write a heading, and gives `format(Style, Typed, Separator, Joint, Pieces)` as
-%   in `c/csv/write.h`. call(Spell, Value, Text) spells a compound, or write/1 does if Spell is
+%   Count, Format) may write a heading, and gives `format(Style, Typed, Separator, Joint, Pieces)`
+%   as in `c/csv/write.h`. call(Spell, Value, Text) spells a compound, or write/1 does if Spell is
 %   unbound. Throws `csv_refused(Value)` for a value that the style cannot write.
 
 %!  copy_permissions(+From, +To) is semidet.
 %
-%   Gives the file To the permissions of From. Fails if there is no such file, or they cannot be set.
+%   Gives the file To the permissions of From. Fails if there is no such file, or they cannot be
+%   set.

@@ -32,9 +32,9 @@ file_format(Path, Format) :-
 
 %!  with_data_file(+Path, +Options:list, -Data, -Certainty, :Goal) is semidet.
 %
-%   Runs Goal once. Certainty is `declared` if the file or an option gives the encoding. Otherwise it
-%   is `guessed(Fallback)`, where Fallback is the Data to try if the file is not UTF-8. What can be
-%   read only once, a pipe or `stream(Stream)`, is first copied to a temporary file.
+%   Runs Goal once. Certainty is `declared` if the file or an option gives the encoding. Otherwise
+%   it is `guessed(Fallback)`, where Fallback is the Data to try if the file is not UTF-8. What can
+%   be read only once, a pipe or `stream(Stream)`, is first copied to a temporary file.
 
 with_data_file(stream(In), Options, Data, Certainty, Goal) :-
     !,

@@ -10,15 +10,19 @@
 
 /** <module> Dates as people write them
 
-An Order is `dmy`, `mdy`, `ymd` or `serial` if the user gave it, `found(Order)` if other cells showed
-it, or `unknown`. It matters only where the text alone does not tell, and only a given order admits
-years of two digits.
+An Order is `dmy`, `mdy`, `ymd` or `serial` if the user gave it, `found(Order)` if other cells
+showed it, or `unknown`. It matters only where the text alone does not tell, and only a given order
+admits years of two digits.
 */
 
 %!  cell_date(+Order, +Text:string, -Date) is nondet.
 %
 %   Date is `date(Year, Month, Day)`. There are two solutions if Text is ambiguous.
 
+cell_date(_, Text, Date) :-
+    iso_date(Text, Date),
+    !,
+    is_date(Date).
 cell_date(serial, Text, date(Year, Month, Day)) :-
     part(Text, number(Days, _)),
     !,
@@ -33,6 +37,12 @@ cell_date(Order, Text, Date) :-
     ;   parts_date(Parts, Order, Date)
     ),
     is_date(Date).
+
+iso_date(Text, date(Year, Month, Day)) :-
+    split_string(Text, "-", "", [Y, M, D]),
+    part(Y, number(Year, 4)),
+    part(M, number(Month, 2)),
+    part(D, number(Day, 2)).
 
 text_parts(Text, Parts) :-
     string_lower(Text, Lower),
@@ -122,6 +132,7 @@ is_date(date(Year, Month, Day)) :-
 
 order_evidence(Texts, found(Order)) :-
     member(Text, Texts),
+    \+ sub_string(Text, 7, 1, 2, "-"),
     text_parts(Text, [number(First, Length), number(Second, _), number(_, 4)]),
     Length =< 2,
     (   First > 12

@@ -126,7 +126,8 @@ problem(not(date)) -->
       'or serial for the day numbers of a spreadsheet.' ].
 problem(not(Type)) --> [ 'is not a ~w.'-[Type] ].
 problem(out_of_range) --> [ 'does not fit in 64 bits.' ].
-problem(not_ground) --> [ 'has a variable. Put the atom in quotes, or give the column the type atom.' ].
+problem(not_ground) -->
+    [ 'has a variable. Put the atom in quotes, or give the column the type atom.' ].
 problem(other_mark(Mark)) -->
     [ 'does not have the decimal mark of the other cells.', nl,
       'If "~w" is the decimal mark, give decimal(\'~w\').'-[Mark, Mark] ].
@@ -141,7 +142,8 @@ problem(other_order(unknown)) -->
     [ 'is ambiguous as a date. Give date_format(dmy), date_format(mdy) or date_format(ymd).' ].
 problem(other_order(found(Order))) -->
     !,
-    [ 'does not follow the other dates, which are ~w. The option date_format sets the order.'-[Order] ].
+    [ 'does not follow the other dates, which are ~w. '-[Order],
+      'The option date_format sets the order.' ].
 problem(other_order(Order)) -->
     [ 'is not a date under date_format(~w).'-[Order] ].
 

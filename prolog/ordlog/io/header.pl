@@ -12,14 +12,14 @@
 
 /** <module> Finding the header among a file's first records
 
-A record is `Line-Strings`. Those above the header are dropped, so they must look like a title: a blank
-line sets them apart, or they have too few cells to be rows.
+A record is `Line-Strings`. Those above the header are dropped, so they must look like a title: a
+blank line sets them apart, or they have too few cells to be rows.
 */
 
 %!  find_header(+Kind, +Columns:list, +Records:list, +Options:list, -Place, -Table:pair) is det.
 %
-%   Table is `Header-Rows`. Place is `positional(Width)` or `named(Fields, Named, Width)`, where Width
-%   counts the header's cells, and Named those up to its last name.
+%   Table is `Header-Rows`. Place is `positional(Width)` or `named(Fields, Named, Width)`, where
+%   Width counts the header's cells, and Named those up to its last name.
 
 find_header(_, _, [], _, _, _) :-
     !,

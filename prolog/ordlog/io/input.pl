@@ -19,8 +19,8 @@ A file is read under a layout:
 Dialect, Skip and Fields are as for csv_read/4. Label names the column in messages, and Field counts
 from 0. Decimal is `sure(Mark)`, `assumed(Mark)` or `unknown`.
 
-One pass is the rule. Another is made only if a guess proves wrong: that the file is UTF-8, or that an
-untyped column holds numbers. Whatever finds a fault throws `bad_data(Line, What)`, and fault.pl
+One pass is the rule. Another is made only if a guess proves wrong: that the file is UTF-8, or that
+an untyped column holds numbers. Whatever finds a fault throws `bad_data(Line, What)`, and fault.pl
 words it.
 */
 
@@ -30,8 +30,8 @@ words it.
 %   reads it. File is `stream(Stream)`, or a path from the folder in the flag
 %   `ordlog_fact_directory`, or else from that of Source.
 %
-%   The option `dialect(souffle)` turns off all guessing and trimming, and ignores surplus fields. It
-%   allows `columns(Fields)`, and the types `convert(Closure)` and `integer(Closure)`. Their
+%   The option `dialect(souffle)` turns off all guessing and trimming, and ignores surplus fields.
+%   It allows `columns(Fields)`, and the types `convert(Closure)` and `integer(Closure)`. Their
 %   call(Closure, String, Value) runs once for each distinct cell: for the latter, only if it is not
 %   a natural number below 2^63.
 

@@ -106,7 +106,8 @@ reading(Text, Options, Separator, reading(Dialect, Records, Faults)) :-
         Records = Found
     ).
 
-% A separator is in the running if it gives the columns that are wanted, or splits every record alike.
+% A separator is in the running if it gives the columns that are wanted, or splits every record
+% alike.
 ranked(Kind, Columns, Options, Reading, rank(Fits, Count, Commas)-Reading) :-
     Reading = reading(dialect(Separator, _, _, _, _), Records, _),
     common_width(Records, Width, Count),

@@ -9,8 +9,8 @@
 
 %!  column_names(+Kind, +Head, -Names:list(atom)) is det.
 %
-%   Kind is from predicate_kind/2. A column has the name that dl_input/3 reads it by, or else that of
-%   the first variable that stands there in a rule's head, or else `column` and its number.
+%   Kind is from predicate_kind/2. A column has the name that dl_input/3 reads it by, or else that
+%   of the first variable that stands there in a rule's head, or else `column` and its number.
 
 column_names(forward(Pred), _, Names) :-
     declaration(Pred, input(Spec, _, Options), _),

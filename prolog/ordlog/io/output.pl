@@ -11,8 +11,8 @@
 
 /** <module> Rows as text
 
-The formats of dl_save/3, of the command and of Soufflé's `.output`. Each is a style for cells and the
-fixed pieces of text around them, and C does the rest.
+The formats of dl_save/3, of the command and of Soufflé's `.output`. Each is a style for cells and
+the fixed pieces of text around them, and C does the rest.
 */
 
 :- meta_predicate write_rows(+, :, +, +).
@@ -20,7 +20,8 @@ fixed pieces of text around them, and C does the rest.
 %!  write_rows(+Stream, :Rows, +Format, +Options:list) is det.
 %
 %   Rows is `relation(Relation)`, which is written in standard order, or `solutions(Row, Goal)`,
-%   where the arguments of Row are the columns. Nothing is written until all rows are known. Format is
+%   where the arguments of Row are the columns. Nothing is written until all rows are known. Format
+%   is
 %
 %     - tsv
 %       Values as write/1 gives them, with tab, line ends and backslash escaped.

@@ -11,9 +11,9 @@
 %!  with_output_file(+File, +Options:list, -Stream, :Goal) is semidet.
 %
 %   Runs Goal once to write UTF-8 to Stream, which is a new file beside File. That takes File's name
-%   only after Goal has succeeded and the stream has closed without an error. A link is followed, and
-%   a device or a pipe is written directly. A name in `.gz`, or the option `compress(true)`, asks for
-%   gzip.
+%   only after Goal has succeeded and the stream has closed without an error. A link is followed,
+%   and a device or a pipe is written directly. A name in `.gz`, or the option `compress(true)`,
+%   asks for gzip.
 
 with_output_file(File, Options, Stream, Goal) :-
     absolute_file_name(File, Path),

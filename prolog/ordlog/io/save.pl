@@ -26,8 +26,8 @@
 %!  dl_save(:Goal, +File, +Options:list) is det.
 %
 %   Writes a row for each answer of Goal, whole or not at all. The columns are the arguments of a
-%   goal or of a Name/Arity, and the answer variables of any other rule body. The extension of File is
-%   `csv`, `tsv`, `facts`, `json`, `jsonl` or `pl`, perhaps followed by `gz`. Options:
+%   goal or of a Name/Arity, and the answer variables of any other rule body. The extension of File
+%   is `csv`, `tsv`, `facts`, `json`, `jsonl` or `pl`, perhaps followed by `gz`. Options:
 %
 %     - header(Names)
 %       The columns' names, or `false` for none. Without names, a JSON row is an array.
@@ -88,8 +88,8 @@ header_options(Options, Format, Usual, Header) :-
         throw(error(ordlog(save_header(Wanted, Width)), _))
     ).
 
-% Table is table(Extent, Row, Goal), where Extent is whole(Pred) if the rows are all of a relation, and
-% else `part`. Name is that of the facts in a .pl file.
+% Table is table(Extent, Row, Goal), where Extent is whole(Pred) if the rows are all of a relation,
+% and else `part`. Name is that of the facts in a .pl file.
 goal_table(Module:Name/Arity, Name, Names, Table) :-
     atom(Name),
     integer(Arity),

@@ -11,13 +11,13 @@
 
 /** <module> The heights of a recursive stratum's facts
 
-The height of a fact is the depth of its shallowest proof within its stratum. The engine computes it,
-by running the rules again with one more column, of which it keeps the minimum.
+The height of a fact is the depth of its shallowest proof within its stratum. The engine computes
+it, by running the rules again with one more column, of which it keeps the minimum.
 
-Only the facts that a proof might use get a height. Some columns of each predicate are **traced**: given
-their values in a head, the lower atoms give their possible values in the recursive atoms. A first
-fixpoint follows those down from the facts to be proved. For `path(a, z)` under a linear rule that
-leaves one row of the closure, and with no traced column it leaves the whole relation.
+Only the facts that a proof might use get a height. Some columns of each predicate are **traced**:
+given their values in a head, the lower atoms give their possible values in the recursive atoms. A
+first fixpoint follows those down from the facts to be proved. For `path(a, z)` under a linear rule
+that leaves one row of the closure, and with no traced column it leaves the whole relation.
 */
 
 :- meta_predicate with_heights(+, +, -, 0).
@@ -172,7 +172,8 @@ plain_literal(lower(Id, Args, _), Finished, Literal) =>
     Literal = atom(Relation, Args).
 plain_literal(skipped(_), _, Literal) =>
     Literal = test(true == true).
-plain_literal(run(Core, _), _, Literal), functor(Core, Tag, _), memberchk(Tag, [unify, test, arith]) =>
+plain_literal(run(Core, _), _, Literal),
+        functor(Core, Tag, _), memberchk(Tag, [unify, test, arith]) =>
     Literal = Core.
 plain_literal(Item, _, Literal) =>
     Literal = call(ordlog_why_step:solve([Item], none)).

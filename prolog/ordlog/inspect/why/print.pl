@@ -7,9 +7,9 @@
 
 /** <module> Printing a proof
 
-A tree, with the reasons for each fact indented below it, and then the text of the rules that it used.
-The output is linear in the number of distinct facts: a fact is proved once, and a branch that goes too
-deep continues as a tree of its own.
+A tree, with the reasons for each fact indented below it, and then the text of the rules that it
+used. The output is linear in the number of distinct facts: a fact is proved once, and a branch that
+goes too deep continues as a tree of its own.
 */
 
 deepest(16).
@@ -84,7 +84,11 @@ leaf(unexplained(Fact), Depth) :-
     line(Depth, Fact, 'put there by a plugin, or derived from facts that are gone', []).
 
 input_name(File, Name) :-
-    ( File = stream(_) -> Name = 'a stream' ; format(atom(Path), "~w", [File]), file_base_name(Path, Name) ).
+    (   File = stream(_)
+    ->  Name = 'a stream'
+    ;   format(atom(Path), "~w", [File]),
+        file_base_name(Path, Name)
+    ).
 
 placed_line(Depth, Goal, What, Place) :-
     (   Place == asserted

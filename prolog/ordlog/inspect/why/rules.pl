@@ -17,8 +17,9 @@
 
 /** <module> Rules, ready to be run backwards
 
-A way is `way(Pred, Args, Items, Source)`: a scoped rule, or for a recursive one, a choice of branches in
-its disjunctions. With the head bound, its items give the same solutions as they did with the head open:
+A way is `way(Pred, Args, Items, Source)`: a scoped rule, or for a recursive one, a choice of
+branches in its disjunctions. With the head bound, its items give the same solutions as they did
+with the head open:
 
 | item                              | stands for                                                   |
 | --------------------------------- | ------------------------------------------------------------ |
@@ -27,13 +28,14 @@ its disjunctions. With the head bound, its items give the same solutions as they
 | run(Literal, Goal)                | a test, a negation, a position or a Prolog goal              |
 | either(Branches, Taken)           | a disjunction; Taken becomes the items of the branch         |
 | folded(Literal, Goal, Items)      | an aggregate, with the items of its body                     |
-| skipped(Literal)                  | what has side effects, or needs the outputs of such a literal |
+| skipped(Literal)                  | what has side effects, or needs such a literal's outputs     |
 */
 
 %!  stratum_ways(+Stratum, +Cache, -Ways) is det.
 %
-%   Ways is `ways(Preds, List, Closed)`, with those that skip nothing first. Closed is `false` if the
-%   rules may derive more than the relations hold. Cache is a trie that outlives the use of Ways.
+%   Ways is `ways(Preds, List, Closed)`, with those that skip nothing first. Closed is `false` if
+%   the rules may derive more than the relations hold. Cache is a trie that outlives the use of
+%   Ways.
 
 stratum_ways(stratum(Preds, Rules, Traits), Cache, ways(Preds, Ways, Closed)) :-
     ( memberchk(goals(Goals), Traits) -> rule_table(Rules, Goals, Table) ; Table = none ),
@@ -68,7 +70,8 @@ rule_way(Rule, Preds, Table, Cache, way(Pred, Args, Items, Source)) :-
     unfolded(Body, Preds, Copies, Flat),
     items(in(Preds, Info, Cache, Args), Flat, Items, seen([], []), _).
 
-% The engine is faster on the branches of a disjunction, so a recursive rule is split into this many.
+% The engine is faster on the branches of a disjunction, so a recursive rule is split into this
+% many.
 most_copies(32).
 
 % A rule that recurses through a row number uses it only in its key, which is no part of the fact.
@@ -94,7 +97,8 @@ reads_any(Body, Preds) :-
             memberchk(Pred, Preds)
           ).
 
-%   The state is seen(Left, Unknown): the literals so far, and the variables that only skipped ones bind.
+%   The state is seen(Left, Unknown): the literals so far, and the variables that only skipped ones
+%   bind.
 
 items(In, Body, Items, Seen0, Seen) :-
     foldl(item(In), Body, Items, Seen0, Seen).
