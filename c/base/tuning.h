@@ -9,7 +9,7 @@
 /* X(name, default). Any value from 0 to SIZE_MAX is valid for each. */
 #define OL_TUNINGS(X)                                                                              \
   X(parallel_rows, 4096)     /* less work than this stays on the calling thread */                 \
-  X(morsel_rows, 4096)       /* rows that a worker takes from a scan at a time */                  \
+  X(morsel_rows, 1U << 15U)  /* the most rows that a worker takes from a scan at a time */         \
   X(batch_rows, 512)         /* rows that pass from step to step at a time */                      \
   X(flush_words, 1U << 18U)  /* derived words that a worker holds before they are merged */        \
   X(dense_slack, 4)          /* directory slots per key that direct addressing may spend */        \
@@ -18,6 +18,7 @@
   X(scratch_bits, 16)        /* the table that finds repeats in one group has 2^this slots */      \
   X(direct_runs, 1)          /* whether a join hands whole groups to the head */                   \
   X(lent_rows, 16)           /* a group of new rows this large is lent to the head, not copied */  \
+  X(shed_words, 1U << 18U)   /* flat rows beyond this are freed once an index has them too */      \
   X(repeat_slots, 1U << 13U) /* slots of the cache that drops repeats within a join */             \
   X(replan_factor, 8)        /* growth of a relation after which its rules are planned again */    \
   X(rescans, 6)              /* passes over a group after which it gets a lasting set */           \

@@ -18,19 +18,39 @@ static bool needs_index(const ol_step *step, const ol_access *access) {
   if (access->layout.key_width > 0)
     return true;
   if (step->kind == OL_STEP_PROBE)
-    return access->relation->primary || access->relation->size > INT32_MAX;
+    return access->relation->flat.size == 0 || access->relation->size > INT32_MAX;
   return step->kind == OL_STEP_MEMBER || step->kind == OL_STEP_INTERSECT;
+}
+
+/* An access without an index holds on to flat rows, so that neither a later access nor a run that
+ * a Prolog goal starts can shed them. */
+static void hold(ol_access *access, bool holding) {
+  if (access->held && !holding)
+    ol_relation_leave(access->relation);
+  if (holding && !access->held)
+    ol_relation_enter(access->relation);
+  access->held = holding;
 }
 
 static ol_status find_indexes(ol_context *context, const ol_plan *plan) {
   for (const ol_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
     for (size_t i = 0; i < step->access_count; i++) {
       ol_access *access = &step->accesses[i];
+      ol_relation *relation = access->relation;
       access->index = NULL;
       if (needs_index(step, access))
-        OL_TRY(ol_relation_index(context, access->relation, &access->layout, &access->index));
+        OL_TRY(ol_relation_index(context, relation, &access->layout, &access->index));
+      hold(access, !access->index && relation->flat.size > 0);
+      if (relation->flat.size > ol_tuning.shed_words)
+        ol_relation_shed(relation);
     }
   return OL_OK;
+}
+
+static void let_go(const ol_plan *plan) {
+  for (const ol_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
+    for (size_t i = 0; i < step->access_count; i++)
+      hold(&step->accesses[i], false);
 }
 
 /* `key` is room for the scan's constants. */
@@ -112,11 +132,10 @@ static ol_status hire(ol_crew *crew, const ol_shot *shot, unsigned count) {
   return OL_OK;
 }
 
-static ol_status fire_plan(ol_crew *crew, ol_shot *shot, ol_plan *plan) {
+static ol_status run_plan(ol_crew *crew, ol_shot *shot, ol_plan *plan) {
   ol_firing *firing = &crew->firing;
   ol_value key[OL_MAX_ARITY];
   firing->plan = plan;
-  OL_TRY(find_indexes(crew->context, plan));
   open_source(firing, shot->from, key);
   const ol_step *scan = plan->steps;
   bool scans_head = scan->kind == OL_STEP_SCAN && !scan->from_delta &&
@@ -136,9 +155,18 @@ static ol_status fire_plan(ol_crew *crew, ol_shot *shot, ol_plan *plan) {
     handled += crew->workers[i].handled;
     shot->derived += crew->workers[i].derived;
   }
+  plan->morsel = crew->workers->morsel;
   if (rows > 0)
     plan->fan_out = 1 + (double)handled / rows;
   return OL_OK;
+}
+
+static ol_status fire_plan(ol_crew *crew, ol_shot *shot, ol_plan *plan) {
+  ol_status status = find_indexes(crew->context, plan);
+  if (status == OL_OK)
+    status = run_plan(crew, shot, plan);
+  let_go(plan);
+  return status;
 }
 
 static ol_status emit_groups(ol_crew *crew) {

@@ -55,6 +55,7 @@ static ol_status link_step(linker *link, ol_step *step, size_t position) {
 static ol_status fill_constants(ol_plan *plan) {
   size_t room = MOST_BATCH_WORDS / (plan->columns + 8 * plan->step_count + 1);
   plan->batch = OL_MAX(OL_MIN(OL_MIN(ol_tuning.batch_rows, MOST_BATCH_ROWS), room), 1);
+  plan->morsel = plan->batch;
   plan->constant_columns = ol_alloc(plan->constants.size * plan->batch, sizeof(ol_value));
   if (!plan->constant_columns)
     return OL_NO_MEMORY;

@@ -41,6 +41,7 @@ typedef struct ol_access {
   ol_relation *relation;
   ol_layout layout;
   const ol_index *index; /* during a firing; NULL where the step needs none */
+  bool held;             /* the firing counts as a reader of the relation */
 } ol_access;
 
 /* Postfix code: applies `function` to the top `operand` numbers, or pushes input `operand`. */
@@ -75,6 +76,7 @@ typedef struct ol_plan {
   ol_value *constant_columns;
   size_t columns;
   size_t batch;   /* rows in a column */
+  size_t morsel;  /* rows to take from the source at a time, as last adjusted */
   bool serial;    /* some step calls the host */
   bool distinct;  /* no row reaches the sink twice */
   double fan_out; /* rows handled for each row of the source: a guess, and then a measurement */

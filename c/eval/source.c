@@ -87,19 +87,38 @@ static ol_status scan_rows(ol_worker *worker, const ol_step *step, const ol_span
   return forward_rows(worker, step, filled);
 }
 
-ol_status ol_run_morsel(ol_worker *worker) {
-  const ol_step *step = worker->firing->plan->steps;
-  ol_source *source = &worker->firing->source;
-  const ol_layout *layout = source->layout;
-  ol_span *spans = ol_spans(worker, step);
-  size_t count =
-      ol_scan(source, &worker->scanner, spans, worker->batch, OL_MAX(ol_tuning.morsel_rows, 1));
-  worker->finished = count == 0;
-  if (count == 0)
-    return OL_OK;
+static ol_status scan_spans(ol_worker *worker, const ol_step *step, const ol_span *spans,
+                            size_t count) {
+  const ol_layout *layout = worker->firing->source.layout;
   next_stamp(worker);
   if (step->kind == OL_STEP_SCAN && layout->row_width == 1 &&
       layout->columns[layout->key_width] == step->late)
     return scan_groups(worker, step, spans, count);
   return scan_rows(worker, step, spans, count);
+}
+
+/* Outboxes are merged only between morsels, so a morsel should fill a good part of one at most. */
+static void adjust_morsel(ol_worker *worker, size_t words) {
+  enum { LEAST_ROWS = 16 };
+  if (words > ol_tuning.flush_words / 2)
+    worker->morsel = OL_MAX(worker->morsel / 4, LEAST_ROWS);
+  else if (words < ol_tuning.flush_words / 16)
+    worker->morsel = OL_MIN(worker->morsel * 2, INT32_MAX / 2);
+}
+
+ol_status ol_run_morsel(ol_worker *worker) {
+  const ol_step *step = worker->firing->plan->steps;
+  ol_span *spans = ol_spans(worker, step);
+  worker->morsel = OL_MAX(OL_MIN(worker->morsel, ol_tuning.morsel_rows), 1);
+  size_t count =
+      ol_scan(&worker->firing->source, &worker->scanner, spans, worker->batch, worker->morsel);
+  worker->finished = count == 0 || ol_scan_is_over(&worker->firing->source, &worker->scanner);
+  if (count == 0)
+    return OL_OK;
+  size_t before = worker->outbox->runs.words;
+  OL_TRY(scan_spans(worker, step, spans, count));
+  size_t after = worker->outbox->runs.words;
+  if (!worker->finished)
+    adjust_morsel(worker, after >= before ? after - before : SIZE_MAX);
+  return OL_OK;
 }

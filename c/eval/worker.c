@@ -27,6 +27,7 @@ ol_status ol_worker_prepare(ol_worker *worker, ol_firing *firing) {
     worker->view[c] =
         (c < plan->constants.size ? plan->constant_columns : worker->store) + c * plan->batch;
   worker->scanner = (ol_scanner){0};
+  worker->morsel = plan->morsel;
   worker->finished = false;
   worker->derived = worker->handled = 0;
   return OL_OK;

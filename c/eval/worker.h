@@ -42,6 +42,7 @@ typedef struct ol_worker {
   const ol_span *handles; /* what the scan's handles number */
   uint32_t stamp;         /* changes with that numbering */
   ol_scanner scanner;
+  size_t morsel;
   bool finished;
   ol_outbox *outbox;
   ol_fold_table table;

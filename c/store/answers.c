@@ -121,7 +121,7 @@ static ol_status count_row(ol_context *context, ol_relation *relation, const ol_
 /* Copies the group, or if there is none, the whole relation. */
 static ol_status copy_rows(ol_context *context, ol_relation *relation, const ol_group *group,
                            ol_rows *answers) {
-  if (!group && relation->primary)
+  if (!group && relation->flat.size == 0)
     return ol_relation_rows(context, relation, answers);
   answers->values = ol_alloc(answers->count, answers->width * sizeof(ol_value));
   if (!answers->values)

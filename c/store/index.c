@@ -18,12 +18,10 @@ ol_index *ol_index_new(const ol_layout *layout) {
   return NULL;
 }
 
-/* A pooled block goes with its pool, but may have a set. */
+/* A small block goes with its pool. */
 static void free_group(ol_group *group) {
-  if (group->size_class)
-    ol_free(ol_group_set(group));
-  if (group->size_class > OL_POOLED_CLASSES)
-    ol_free(group->block);
+  if (ol_group_is_large(group))
+    ol_group_clear(&(ol_pool){0}, group);
 }
 
 static void free_tables(ol_index *index) {
@@ -37,14 +35,16 @@ static void free_tables(ol_index *index) {
 void ol_index_free(ol_index *index) {
   if (!index)
     return;
-  for (size_t i = ol_dense_start(index), end = ol_dense_end(index); i < end; i++)
-    free_group(&index->dense[i]);
-  for (ol_shard *shard = index->shards; shard < index->shards + OL_SHARDS; shard++)
-    for (size_t i = 0; i < shard->capacity; i++)
+  size_t large_blocks = 0;
+  for (ol_shard *shard = index->shards; shard < index->shards + OL_SHARDS; shard++) {
+    large_blocks += shard->pool.large_blocks;
+    for (size_t i = 0; shard->pool.large_blocks && i < shard->capacity; i++)
       free_group(ol_shard_slot(index, shard, i));
-  for (ol_shard *shard = index->shards; shard < index->shards + OL_SHARDS; shard++)
     if (shard->pool.chunks)
       ol_pool_free(&shard->pool);
+  }
+  for (size_t i = ol_dense_start(index), end = ol_dense_end(index); large_blocks && i < end; i++)
+    free_group(&index->dense[i]);
   free_tables(index);
   ol_free(index->dense);
   ol_free(index);

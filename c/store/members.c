@@ -63,6 +63,8 @@ static bool sift(ol_scratch *scratch, const ol_group *group, const ol_value *can
 
 static ol_status add_by_set(ol_scratch *scratch, ol_pool *pool, ol_group *group,
                             const ol_value *candidates, size_t count) {
+  if (!ol_group_is_large(group))
+    OL_TRY(ol_group_grow(pool, group, ol_class_words(OL_POOLED_CLASSES + 1), 1));
   for (ol_set *set = ol_group_set(group); count > 0; set = NULL) {
     if (!set) {
       set = ol_set_new(ol_group_rows(group), group->count, candidates, count);
@@ -84,7 +86,7 @@ static ol_status add_by_set(ol_scratch *scratch, ol_pool *pool, ol_group *group,
 }
 
 static bool needs_set(ol_group *group, size_t count) {
-  if (!group->size_class || group->count <= ol_tuning.linear_rows)
+  if (group->count <= ol_tuning.linear_rows)
     return false;
   if (count * WORTH_A_PASS >= group->count)
     return false;
@@ -105,9 +107,10 @@ ol_status ol_add_members(ol_scratch *scratch, ol_pool *pool, ol_group *group,
     OL_TRY(next_stamp(scratch));
     if (sift(scratch, group, candidates, count, &found))
       return ol_group_append(pool, group, scratch->fresh.items, found, 1);
-    /* Only a group with a block can have a set. Repeats aside, three members give it one. */
-    for (; count > 0 && !group->size_class; count--)
+    for (; count > 0 && group->count <= ol_tuning.linear_rows; count--)
       OL_TRY(add_by_search(pool, group, candidates++, 1));
+    if (count == 0)
+      return OL_OK;
   }
   return add_by_set(scratch, pool, group, candidates, count);
 }

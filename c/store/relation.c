@@ -3,6 +3,8 @@
 #include "store/change.h"
 #include "store/repeats.h"
 
+#include <sched.h>
+
 ol_status ol_relation_new(uint32_t arity, ol_relation **relation) {
   if (arity > OL_MAX_ARITY)
     return OL_TOO_LARGE;
@@ -23,20 +25,46 @@ void ol_relation_free(ol_relation *relation) {
   ol_free(relation);
 }
 
-void ol_relation_drop_caches(ol_relation *relation) {
-  _Atomic(ol_index *) *link = relation->primary ? &relation->primary->next : &relation->indexes;
+static void free_indexes(_Atomic(ol_index *) *link) {
   for (ol_index *index = atomic_exchange(link, NULL), *next = NULL; index; index = next) {
     next = index->next;
     ol_index_free(index);
   }
 }
 
+/* The index that has the rows, or NULL if they are flat. */
+static ol_index *holder(const ol_relation *relation) {
+  return relation->flat.size > 0 ? NULL : relation->indexes;
+}
+
+void ol_relation_drop_caches(ol_relation *relation) {
+  ol_index *kept = holder(relation);
+  free_indexes(kept ? &kept->next : &relation->indexes);
+}
+
 void ol_relation_clear(ol_relation *relation) {
   relation->primary = NULL;
-  ol_relation_drop_caches(relation);
+  free_indexes(&relation->indexes);
   ol_words_free(&relation->flat);
   relation->version += relation->size > 0;
   relation->size = 0;
+}
+
+void ol_relation_enter(ol_relation *relation) {
+  for (relation->readers++; relation->shedding; relation->readers++) {
+    relation->readers--;
+    while (relation->shedding)
+      sched_yield();
+  }
+}
+
+void ol_relation_shed(ol_relation *relation) {
+  if (relation->flat.size == 0 || relation->in_order || !relation->indexes)
+    return;
+  relation->shedding = true;
+  if (relation->readers == 0)
+    ol_words_free(&relation->flat);
+  relation->shedding = false;
 }
 
 void ol_relation_keep(ol_relation *relation, const uint8_t *modes) {
@@ -56,8 +84,9 @@ void ol_relation_choose_member(ol_relation *relation, uint32_t column) {
 }
 
 void ol_relation_source(const ol_relation *relation, ol_source *source) {
-  if (relation->primary)
-    ol_source_index(source, relation->primary);
+  const ol_index *index = holder(relation);
+  if (index)
+    ol_source_index(source, index);
   else
     ol_source_array(source, &relation->flat_layout, NULL, relation->flat.items, relation->size);
 }
@@ -119,7 +148,7 @@ ol_status ol_relation_unflatten(ol_context *context, ol_relation *relation) {
   return OL_OK;
 }
 
-static ol_status adopt_flat(ol_relation *relation, ol_rows *rows) {
+static ol_status adopt_flat(ol_relation *relation, ol_rows *rows, bool in_order) {
   size_t words = rows->count * rows->width;
   ol_relation_drop_caches(relation);
   if (relation->size > 0) {
@@ -132,6 +161,7 @@ static ol_status adopt_flat(ol_relation *relation, ol_rows *rows) {
     relation->flat = (ol_words){fitted, words, words};
     rows->values = NULL;
   }
+  relation->in_order = in_order;
   relation->size += rows->count;
   relation->version++;
   return OL_OK;
@@ -153,11 +183,11 @@ static ol_status adopt(ol_context *context, ol_relation *relation, ol_rows *rows
   if (rows->width == 0)
     OL_TRY(pad(rows));
   if (relation->bag)
-    return adopt_flat(relation, rows);
+    return adopt_flat(relation, rows, true);
   if (relation->size == 0 && !relation->keeps) {
     if (!distinct)
       OL_TRY(ol_drop_repeats(context, rows));
-    return adopt_flat(relation, rows);
+    return adopt_flat(relation, rows, distinct);
   }
   ol_source source;
   ol_source_array(&source, &relation->flat_layout, NULL, rows->values, rows->count);
@@ -178,8 +208,8 @@ static ol_status copy_span(void *argument, const ol_layout *layout, const ol_spa
   return OL_OK;
 }
 
-ol_status ol_relation_rows(ol_context *context, ol_relation *relation, ol_rows *rows) {
-  if (!relation->primary && relation->size > 0) {
+static ol_status read_rows(ol_context *context, const ol_relation *relation, ol_rows *rows) {
+  if (relation->flat.size > 0) {
     ol_share(relation->flat.items);
     *rows = (ol_rows){relation->flat.items, relation->size, relation->arity, true};
     return OL_OK;
@@ -193,5 +223,12 @@ ol_status ol_relation_rows(ol_context *context, ol_relation *relation, ol_rows *
   ol_status status = ol_source_visit(context, &source, copy_span, rows);
   if (status != OL_OK)
     ol_rows_release(rows);
+  return status;
+}
+
+ol_status ol_relation_rows(ol_context *context, ol_relation *relation, ol_rows *rows) {
+  ol_relation_enter(relation);
+  ol_status status = read_rows(context, relation, rows);
+  ol_relation_leave(relation);
   return status;
 }

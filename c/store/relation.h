@@ -2,7 +2,8 @@
  *
  * Rows that arrive all at once stay flat, in one array. With the first change after that, they move
  * to the primary index, which finds repeats: its key is all columns but one, the member. Any other
- * index is a cache, built on request and kept in step.
+ * index is a cache, built on request and kept in step. Flat rows whose order nobody relies on may
+ * also be given up for the first index that is built.
  *
  * Threads may read a relation side by side, and ask for indexes as they do. A change needs it
  * alone. After a failed change it is sound, and has some of the change. */
@@ -19,8 +20,11 @@ typedef struct ol_relation {
   bool keeps; /* one row for each key of the primary index, by `modes` */
   uint8_t modes[OL_MAX_ARITY];
   size_t size;
-  uint64_t version;  /* grows with each change */
-  ol_words flat;     /* all rows, if there is no primary index */
+  uint64_t version;    /* grows with each change */
+  ol_words flat;       /* all rows; or none, and the first index is the one to keep */
+  bool in_order;       /* the flat rows were adopted as distinct */
+  atomic_uint readers; /* see ol_relation_enter */
+  atomic_bool shedding;
   ol_index *primary; /* the first of `indexes`, or NULL */
   _Atomic(ol_index *) indexes;
   ol_layout flat_layout;
@@ -64,6 +68,15 @@ ol_index *ol_relation_find_index(const ol_relation *relation, const ol_layout *l
  * to it fails or finds it flat. */
 ol_status ol_relation_index(ol_context *context, ol_relation *relation, const ol_layout *layout,
                             const ol_index **index);
+
+/* Brackets any reading that another thread's ol_relation_shed might meet. */
+void ol_relation_enter(ol_relation *relation);
+static inline void ol_relation_leave(ol_relation *relation) {
+  relation->readers--;
+}
+
+/* Frees the flat rows, if an index has them too and no thread is reading. */
+void ol_relation_shed(ol_relation *relation);
 
 /* Frees the indexes that are caches. */
 void ol_relation_drop_caches(ol_relation *relation);

@@ -10,6 +10,7 @@ static void begin(ol_source *source, ol_source_kind kind, const ol_layout *layou
   source->layout = layout;
   source->rows = rows;
   source->parts = parts;
+  source->shared = false;
   atomic_init(&source->next_part, 0);
 }
 
@@ -41,14 +42,19 @@ void ol_source_runs(ol_source *source, const ol_layout *layout, const ol_runs *r
 }
 
 void ol_source_split(ol_source *source, unsigned threads) {
+  source->shared = true;
   if (source->kind == OL_FROM_ARRAY || source->kind == OL_FROM_DENSE)
     source->parts = OL_MAX(OL_MIN((size_t)threads * PARTS_PER_THREAD, source->rows), 1);
 }
 
 static bool take_part(ol_source *source, ol_scanner *scanner) {
-  if (atomic_load_explicit(&source->next_part, memory_order_relaxed) >= source->parts)
+  size_t part = atomic_load_explicit(&source->next_part, memory_order_relaxed);
+  if (part >= source->parts)
     return false;
-  size_t part = atomic_fetch_add_explicit(&source->next_part, 1, memory_order_relaxed);
+  if (source->shared)
+    part = atomic_fetch_add_explicit(&source->next_part, 1, memory_order_relaxed);
+  else
+    atomic_store_explicit(&source->next_part, part + 1, memory_order_relaxed);
   if (part >= source->parts)
     return false;
   *scanner = (ol_scanner){.part = part};

@@ -32,6 +32,7 @@ typedef struct ol_source {
     const ol_runs *runs;
   };
   size_t parts;
+  bool shared; /* by the scanners of several threads */
   atomic_size_t next_part;
 } ol_source;
 
@@ -48,13 +49,19 @@ void ol_source_array(ol_source *source, const ol_layout *layout, const ol_value 
 void ol_source_index(ol_source *source, const ol_index *index);
 void ol_source_runs(ol_source *source, const ol_layout *layout, const ol_runs *runs);
 
-/* Cuts a source that no scanner has begun into enough parts for `threads`. */
+/* Cuts a source that no scanner has begun into enough parts for `threads`, who may then share it.
+ */
 void ol_source_split(ol_source *source, unsigned threads);
 
 /* Fills up to `most_spans` spans of together up to `most_rows` rows, and counts them; 0 at the
  * end. Both bounds are above 0. */
 size_t ol_scan(ol_source *source, ol_scanner *scanner, ol_span *spans, size_t most_spans,
                size_t most_rows);
+
+static inline bool ol_scan_is_over(const ol_source *source, const ol_scanner *scanner) {
+  return scanner->position >= scanner->end &&
+         atomic_load_explicit(&source->next_part, memory_order_relaxed) >= source->parts;
+}
 
 /* Writes row `row` of a span to `whole`, in the relation's order of columns. */
 static inline void ol_span_row(const ol_layout *layout, const ol_span *span, size_t row,

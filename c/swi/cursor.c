@@ -23,7 +23,7 @@ typedef struct cursor {
 static _Thread_local const ol_relation_handle *reading;
 
 bool ol_swi_await_readers(const ol_relation_handle *handle) {
-  while (handle->readers > 0 && reading != handle)
+  while (handle->relation->readers > 0 && reading != handle)
     sched_yield();
   return reading != handle;
 }
@@ -173,7 +173,7 @@ static foreign_t start_call(ol_relation_handle *handle, term_t row) {
   bool ok = argument && read_query(&call, row, handle->relation->arity, argument) &&
             !call.hopeless &&
             ol_swi_status_of(find_answers(handle, &call, single, &answers), handle->label);
-  handle->readers--;
+  ol_relation_leave(handle->relation);
   if (ok && answers.values)
     return open_cursor(&call, &answers, row, argument);
   ok = ok && answers.count > 0 && unify_answer(call.arguments, single, call.open, row, argument);
@@ -196,7 +196,7 @@ static foreign_t relation_row(term_t blob, term_t row, control_t control) {
   ol_relation_handle *handle = NULL;
   if (!ol_swi_get_handle(blob, &handle))
     return FALSE;
-  handle->readers++;
+  ol_relation_enter(handle->relation);
   return start_call(handle, row);
 }
 
@@ -258,11 +258,11 @@ static ol_relation_handle *join_readers(outlet *place) {
   ol_lock(&place->lock);
   ol_relation_handle *handle = place->shown;
   if (handle)
-    handle->readers++;
+    ol_relation_enter(handle->relation);
   ol_unlock(&place->lock);
   if (!handle || !handle->freed)
     return handle;
-  handle->readers--;
+  ol_relation_leave(handle->relation);
   return NULL;
 }
 
@@ -280,7 +280,7 @@ static foreign_t published_row(term_t blob, term_t row, term_t fresh, control_t 
   if (handle && agreed)
     return start_call(handle, row);
   if (handle)
-    handle->readers--;
+    ol_relation_leave(handle->relation);
   return agreed;
 }
 

@@ -24,7 +24,6 @@ typedef struct ol_relation_handle {
   ol_relation *relation;
   record_t label;
   atomic_bool freed;
-  atomic_uint readers; /* calls that are copying their answers out */
   ol_answer_cache answers;
   size_t sampled_size; /* when `distinct` was estimated */
   size_t *distinct;

@@ -32,7 +32,7 @@ static void destroy(ol_relation_handle *handle) {
 
 static int release_blob(atom_t blob) {
   ol_relation_handle *handle = PL_blob_data(blob, NULL, NULL);
-  if (handle->readers > 0)
+  if (handle->relation->readers > 0)
     return FALSE;
   ol_swi_remove_root(&handle->root);
   destroy(handle);
@@ -282,8 +282,10 @@ static foreign_t relation_statistics(term_t blob, term_t distinct, term_t keys, 
   for (size_t c = 0; c < relation->width; c++)
     if (!PL_unify_list(rest, count, rest) || !PL_unify_uint64(count, handle->distinct[c]))
       return FALSE;
-  const ol_layout *layout = &relation->primary_layout;
-  bool grouped = relation->primary && layout->row_width == 1;
+  ol_source source;
+  ol_relation_source(relation, &source);
+  const ol_layout *layout = source.layout;
+  bool grouped = source.kind != OL_FROM_ARRAY && layout->row_width == 1;
   return PL_unify_nil(rest) && unify_keys(keys, relation) &&
          PL_unify_integer(member, grouped ? layout->columns[layout->key_width] : -1);
 }

@@ -98,6 +98,8 @@ static ol_status exercise(trial *test) {
     OL_TRY(below(test, 3) ? add_random_rows(test, test->relation, true) : remove_random_rows(test));
     for (size_t i = 0; i < 4; i++)
       OL_TRY(look_up_at_random(test));
+    if (below(test, 2))
+      ol_relation_shed(test->relation);
   }
   return OL_OK;
 }
