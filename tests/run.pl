@@ -22,6 +22,8 @@ opt_type(timeout, timeout, natural).
 opt_type(build, build, atom).
 opt_type(verbose, verbose, boolean).
 
+opt_meta(build, 'FOLDER').
+
 opt_help(help(usage), " -- [OPTION...] [PATH...]").
 opt_help(jobs, "Tests that run at a time (default: the cores)").
 opt_help(timeout, "Seconds after which a test's process is killed (default: 300)").

@@ -62,7 +62,7 @@ program_file(Workload, Extension, File) :-
     bench_file(Relative, File),
     exists_file(File).
 
-%!  recorded_answer(?Workload:atom, ?Scale:integer, ?Answer:string) is nondet.
+%!  recorded_answer(?Workload:atom, ?Scale:number, ?Answer:string) is nondet.
 %
 %   What Souffle, SQLite, DuckDB or tabling gave. A long answer is recorded as its SHA-256.
 
@@ -78,3 +78,17 @@ recorded_answer(chain, 1, "49500550").
 recorded_answer(group, 1, "659798994\t13343\t74983378727").
 recorded_answer(rank, 1, "224790000807\t4500001496662").
 recorded_answer(report, 1, "02948152ba2570a8956ac98ac0cf224fe004d3b9e2d0830549ab892ff888eda1").
+recorded_answer(deep_tree, 1, "7d94e18aece4d26f42cf788a9d2388ff242455f24bde42ae9c99496589b54dec").
+recorded_answer(deep_tree, 0.1, "caebf7991fb3af3b172ead7a6c453e214d4b243c81b2820de6febd232bcae861").
+recorded_answer(next_loop, 1, "49500550").
+recorded_answer(next_loop, 0.1, "4964633").
+recorded_answer(report, 10, "53a9cf66d8c22a7c8e3b7305cc1a8c6876d102fe524da219c5ff013c23b3fcc0").
+recorded_answer(group, 10, "2099341052\t42045\t7506026703207").
+recorded_answer(rank, 10, "22493163207310\t450000014961740").
+recorded_answer(bound_left, 1, "979967").
+recorded_answer(chain, 10, "495001884").
+recorded_answer(same_gen, 10, "20303500").
+recorded_answer(reach, 10, "9801239\t195078").
+recorded_answer(points_to, 10, "32335360\t32082184410626").
+recorded_answer(alias, 10, "8328957\t3876839\t28398632").
+recorded_answer(bound_right, 1, "979967").

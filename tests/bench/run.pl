@@ -40,6 +40,8 @@ opt_type(limit, limit, natural).
 opt_type(tabling_limit, tabling_limit, natural).
 opt_type(without, without, atom).
 
+opt_meta(without, 'PEERS').
+
 opt_help(help(usage), " -- [OPTION...] [GROUP...|all] [WORKLOAD...]").
 opt_help(help(footer), Lines) :-
     findall(Line, ( group(Name, Help), member(Line, [nl, '~w~t~10|~w'-[Name, Help]]) ), Lines).

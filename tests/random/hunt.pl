@@ -20,6 +20,9 @@ opt_type(only, only, atom).
 opt_type(without, without, atom).
 opt_type(shrink, shrink, boolean).
 
+opt_meta(only, 'FEATURES').
+opt_meta(without, 'FEATURES').
+
 opt_help(kind, "static (the default), live (with updates) or threaded (with updates during calls)").
 opt_help(seed, "The first seed (default: 1)").
 opt_help(count, "How many seeds to try (default: 1000)").
