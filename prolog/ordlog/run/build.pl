@@ -1,7 +1,7 @@
 :- module(ordlog_build,
           [ compile_ids/2,
             compile_rules/1,
-            add_definitions/4
+            add_definitions/3
           ]).
 :- use_module('../analyse/definitions', [stratum_definitions/4]).
 :- use_module('../analyse/strata', [rules_stratum/3, strata/3]).
@@ -10,7 +10,7 @@
 :- use_module('../rewrite/demand', [demand_lower_rules/4]).
 :- use_module('../rewrite/share', [shared_bodies/2]).
 :- use_module(core_rule, [definition_id/2, definition_reads/2]).
-:- use_module(group, [add_group/4]).
+:- use_module(group, [add_group/3]).
 :- use_module(input, [supply/1, unseen_sources/2]).
 :- use_module(refresh, [call_id/3]).
 :- use_module(state, [set_state/2, state/2]).
@@ -88,8 +88,10 @@ compile_stratum(Cone, Options, Stratum) :-
     group_traits(Preds, Found, Traits),
     convlist(marker, Preds, Markers),
     findall(Pred, copied_predicate(Copied, Marks, Preds, Pred), Specialised),
-    add_definitions(Definitions, [uses([clauses(ordlog:calls/3)|Markers])|Traits], Specialised, _),
-    keep_for_demand(Plain, Relations, Lowered).
+    Uses = uses([clauses(ordlog:calls/3)|Markers]),
+    sig_atomic(( add_definitions(Definitions, [Uses|Traits], Specialised),
+                 keep_for_demand(Plain, Relations, Lowered)
+               )).
 
 copy_mark(copies(_)).
 
@@ -153,12 +155,12 @@ opaque_id(Preds, Found, _, Id) :-
 listing_trait(reads(_)).
 listing_trait(calls(_)).
 
-%!  add_definitions(+Definitions:list, +Traits:list, +Specialised:list, -Group) is det.
+%!  add_definitions(+Definitions:list, +Traits:list, +Specialised:list) is det.
 %
-%   add_group/4, after the inputs that Definitions read. They hold copies of the rules of the
+%   add_group/3, after the inputs that Definitions read. They hold copies of the rules of the
 %   predicates Specialised, and so depend on all that those do. Traits may hold uses(Ids).
 
-add_definitions(Definitions, Traits0, Specialised, Group) :-
+add_definitions(Definitions, Traits0, Specialised) :-
     findall(Id, inherited_id(opaque, Traits0, Specialised, Id), Found),
     sort(Found, Opaque),
     findall(Id, inherited_id(uses, Traits0, Specialised, Id), Uses),
@@ -169,7 +171,7 @@ add_definitions(Definitions, Traits0, Specialised, Group) :-
     ord_subtract(NeededSet, DefinedSet, Inputs),
     maplist(supply, Inputs),
     exclude(inherited_trait, Traits0, Traits),
-    add_group(Definitions, [opaque(Opaque)|Traits], Uses, Group),
+    add_group(Definitions, [opaque(Opaque)|Traits], Uses),
     forall(( Opaque \== [], trait_member(predicates, Traits, Pred) ),
            set_state(about(Pred, opaque), Opaque)).
 

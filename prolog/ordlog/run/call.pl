@@ -137,10 +137,7 @@ target_row(Module:(Compile-[Id]), Row) :-
     opened_row(( settle(Module:Compile, [Id]), fresh_relations([Id], [Relation]) ), Relation, Row).
 
 with_target(Module:(Compile-Ids), Relations, Goal) :-
-    with_mutex(ordlog, evaluation(( settle(Module:Compile, Ids),
-                                    fresh_relations(Ids, Relations),
-                                    Goal
-                                  ))).
+    while_locked(evaluation(( settle(Module:Compile, Ids), fresh_relations(Ids, Relations), Goal ))).
 
 %!  with_relation(+Id, -Relation, :Goal) is semidet.
 %!  with_relations(+Ids:list, -Relations:list, :Goal) is semidet.

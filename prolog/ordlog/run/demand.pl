@@ -8,7 +8,7 @@
 :- use_module('../rewrite/demand', [demand_definitions/6]).
 :- use_module('../rewrite/sideways', [has_constant/1]).
 :- use_module(attempt).
-:- use_module(build, [add_definitions/4]).
+:- use_module(build, [add_definitions/3]).
 :- use_module(compute, [run_stratum/4]).
 :- use_module(evaluation, [needed/1]).
 :- use_module(group, [drop_group/1, id_group/2]).
@@ -74,7 +74,7 @@ new_part(Id, Modes, Part) :-
     (   demand_definitions(Id, Modes, copyable(Copied), Seed, Answer, Definitions)
     ->  memberchk(relation(Seed, Width, _), Definitions),
         arg(1, Copied, Specialised),
-        add_definitions([relation(new(Seed), Width, [])|Definitions], [single], Specialised, _),
+        add_definitions([relation(new(Seed), Width, [])|Definitions], [single], Specialised),
         Part = part(Seed, Answer)
     ;   Part = none
     ).

@@ -29,7 +29,21 @@ make to forward predicates belong to it, and see the same state.
 
 while_locked(Goal) :-
     Lock = lock(free),
-    call_cleanup(( lock(Lock), Goal, unlock(Lock) ), unlock(Lock)).
+    ( evaluating -> Recovery = throw(inference_limit_exceeded) ; Recovery = start_afresh ),
+    catch(call_cleanup(( lock(Lock), Goal, unlock(Lock) ), unlock(Lock)),
+          inference_limit_exceeded,
+          Recovery).
+
+% Unlike a signal, this limit strikes inside sig_atomic/1 and cleanup handlers too.
+:- public start_afresh/0.
+
+start_afresh :-
+    note(everything),
+    nb_setval(ordlog_evaluating, false),
+    thread_self(Me),
+    forall(( mutex_property(ordlog, status(locked(Me, Count))), between(1, Count, _) ),
+           mutex_unlock(ordlog)),
+    throw(inference_limit_exceeded).
 
 % Waiting can be interrupted; taking the mutex and recording that cannot.
 lock(Lock) :-

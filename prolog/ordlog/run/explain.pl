@@ -3,7 +3,7 @@
             with_plans/3
           ]).
 :- use_module(build, [compile_ids/2]).
-:- use_module(evaluation, [evaluation/1, settle/2]).
+:- use_module(evaluation, [evaluation/1, settle/2, while_locked/1]).
 :- use_module(refresh, [call_id/3]).
 :- use_module(state, [state/2, state_keys/2]).
 :- use_module(unit, [cone/2, node/3, unit/3]).
@@ -26,7 +26,7 @@ planned_units(Preds, Units) :-
     with_plans(Preds, Units, true).
 
 with_plans(Preds, Units, Goal) :-
-    with_mutex(ordlog, evaluation(( plans(Preds, Units), Goal ))).
+    while_locked(evaluation(( plans(Preds, Units), Goal ))).
 
 plans(Preds, Plans) :-
     maplist(called_id, Preds, Ids),

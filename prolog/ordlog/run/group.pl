@@ -1,5 +1,5 @@
 :- module(ordlog_group,
-          [ add_group/4,
+          [ add_group/3,
             id_group/2,
             group_users/2,
             drop_group/1,
@@ -20,7 +20,7 @@ A group turns the definitions of a stratum into units. It owns their relations, 
 whole when the program changes, along with the groups that use it.
 */
 
-%!  add_group(+Definitions:list, +Traits:list, +Uses:list, -Group) is det.
+%!  add_group(+Definitions:list, +Traits:list, +Uses:list) is det.
 %
 %   Every Id that Definitions read is among them or compiled already. Those that they define again
 %   keep their first definition. Beside the forms of docs/architecture.md, a definition may be
@@ -36,7 +36,7 @@ whole when the program changes, along with the groups that use it.
 %     - single
 %       All of Definitions are one unit.
 
-add_group(Definitions, Traits, Uses, Group) :-
+add_group(Definitions, Traits, Uses) :-
     defined_ids(Definitions, Defined, Reused),
     partition_ids(Defined, Traits, Components),
     new_number(Group),
@@ -302,8 +302,11 @@ group_users(Group, Users) :-
 %   Frees all that Group and its users hold. It may have been dropped before, or be incomplete.
 
 drop_group(Group) :-
+    sig_atomic(drop_with_users(Group)).
+
+drop_with_users(Group) :-
     group_users(Group, Users),
-    maplist(drop_group, Users),
+    maplist(drop_with_users, Users),
     state_keys(member(Group, _), Keys),
     forall(member(member(_, Member), Keys), drop_member(Member, Group)),
     maplist(clear_state, [group(Group)|Keys]).

@@ -5,7 +5,7 @@
 :- use_module('../engine/relation', [relation_add/2]).
 :- use_module('../program/kind', [predicate_head/2]).
 :- use_module('../program/store', [loader_declaration/4, numbered_facts/4, ordered_predicate/1]).
-:- use_module(group, [add_group/4]).
+:- use_module(group, [add_group/3]).
 :- use_module(journal, [watch/2]).
 :- use_module(sync, [watch_local/1]).
 :- use_module(unit, [node/3]).
@@ -32,7 +32,7 @@ supply(Id) :-
     ->  true
     ;   input(Id, Definitions, Needs)
     ->  maplist(supply, Needs),
-        add_group(Definitions, [], Needs, _)
+        add_group(Definitions, [], Needs)
     ;   throw(error(existence_error(relation, Id), _))
     ).
 

@@ -38,7 +38,7 @@ The tables are tries, which transactions leave alone, under the mutex `ordlog_jo
   | pending   | Change → the clause that is about to be erased, or `none`                      |
   | held      | Change → hold(Serial, Stage)                                                   |
   | own       | changes by the evaluating thread, which must not make its own evaluation stale |
-  | unseen    | those rows of `own` that no relation has yet                                   |
+  | unseen    | those rows of `own` that no relation has yet, and rows(Pred) for each Pred     |
   | open      | the serial numbers of the open transactions                                    |
   | watched   | Pred → `rows` or `code`                                                        |
   | outlets   | Pred → Outlet                                                                  |
@@ -178,7 +178,8 @@ record_row(Pred, Fact, Erasure) :-
     ->  Change = row(Pred, Fact),
         withdraw_dependents(Pred),
         put(own, Change, none),
-        put(unseen, Change, none)
+        put(unseen, Change, none),
+        put(unseen, rows(Pred), none)
     ;   has(pending, rows(Pred), _)
     ->  Change = rows(Pred),
         put(pending, Change, Erasure)
@@ -349,7 +350,7 @@ publish(Outlet, Relation, Sources) :-
 publish_if_settled(Outlet, Relation, Sources) :-
     (   empty(pending),
         empty(held),
-        \+ ( member(Source, Sources), entries(own, row(Source, _), [_|_]) )
+        \+ ( member(Source, Sources), has(unseen, rows(Source), _) )
     ->  forall(member(Source, [code|Sources]), put(published, Source-Outlet, none)),
         outlet_publish(Outlet, Relation)
     ;   true

@@ -76,7 +76,7 @@ update(suspect, Unit) :-
         maintainable(Unit),
         while_running(Unit, maintain(Unit))
     ->  true
-    ;   invalidate(Unit),
+    ;   sig_atomic(invalidate(Unit)),
         recompute(Unit, [])
     ).
 update(_, Unit) :-
@@ -89,11 +89,11 @@ update(_, Unit) :-
 recompute(Unit, RunOptions) :-
     unit(Unit, status, Status),
     offer_what_goals_read(Unit),
+    clear_unit(Unit, tainted),
     (   Status == stale
     ->  while_running(Unit, compared(Unit, compute(Unit, RunOptions)))
     ;   while_running(Unit, compute(Unit, RunOptions))
     ),
-    clear_unit(Unit, tainted),
     unit(Unit, inputs, Inputs),
     maplist(release_if_spent, Inputs),
     (   running_units([]),
@@ -132,8 +132,8 @@ release_if_spent(Unit) :-
         Rows > Least,
         consumers(Unit, Consumers),
         forall(member(Consumer, Consumers), spent_for(Consumer))
-    ->  set_unit(Unit, status, released),
-        set_unit(Unit, pinned, true),
+    ->  set_unit(Unit, pinned, true),
+        set_unit(Unit, status, released),
         unit(Unit, relations, Relations),
         maplist(relation_clear, Relations)
     ;   true
