@@ -188,7 +188,8 @@ install: all
 COMMAND_HOME = $(abspath $(PREFIX))/lib/ordlog
 COMMAND_LINK = $(abspath $(PREFIX))/bin/ordlog
 
-install-command: all uninstall-command
+install-command: all
+	@$(MAKE) --no-print-directory uninstall-command
 	mkdir -p '$(DESTDIR)$(COMMAND_HOME)' '$(DESTDIR)$(dir $(COMMAND_LINK))'
 	cp -pR LICENSE pack.pl prolog lib '$(DESTDIR)$(COMMAND_HOME)'
 	@$(call precompile,$(DESTDIR)$(COMMAND_HOME))
@@ -197,6 +198,8 @@ install-command: all uninstall-command
 	ln -s ../lib/ordlog/ordlog '$(DESTDIR)$(COMMAND_LINK)'
 
 uninstall-command:
+	@test ! -e '$(DESTDIR)$(COMMAND_HOME)/Makefile' || \
+	    { echo '$(DESTDIR)$(COMMAND_HOME) holds sources. Choose another PREFIX.' >&2; exit 1; }
 	rm -rf '$(DESTDIR)$(COMMAND_HOME)' '$(DESTDIR)$(COMMAND_LINK)'
 
 clean:
