@@ -70,7 +70,8 @@ keep_mode(Type, Mode) :-
 % The first rule reads no relation of its own stratum, so that recursion has something to start from.
 definition(Program, Kind, Own, Relation, Clauses) :-
     random_member(Width, [0, 0, 1, 1, 2]),
-    Head = head(Kind, Relation, Width),
+    random_member(Lead, [[], [], [@]]),
+    Head = head(Kind, Relation, Width, Lead),
     random_rule(Program, Head, [], First),
     (   Own == []
     ->  random_list(0, 2, further_clause(Program, Head, []), Others)
@@ -82,15 +83,14 @@ further_clause(Program, Head, Own, Clause) :-
     (   maybe(0.15)
     ->  random_head(Program.domain, Head, _, [], Clause)
     ;   random_rule(Program, Head, Own, (Left <- Body)),
-        (   Head = head(plain, _, _), maybe(0.1)
+        (   Head = head(plain, _, _, _), maybe(0.1)
         ->  Clause = (Left :- Body)
         ;   Clause = (Left <- Body)
         )
     ).
 
 random_rule(Program, Head, Own, (Left <- Body)) :-
-    Head = head(Kind, _, _),
-    inherits(Kind, Own, Inherits),
+    inherits(Head, Own, Inherits),
     random_member(Shuffled, [true, false]),
     random_member(Depth, [1, 1, 2, 2, 3]),
     Setting = Program.put(_{own: Own, shuffled: Shuffled, inherits: Inherits, depth: Depth}),
@@ -100,9 +100,10 @@ random_rule(Program, Head, Own, (Left <- Body)) :-
     random_head(Program.domain, Head, Inherits, Scope, Left),
     reuse_local_name(Left, Body).
 
-% A default key in recursion grows without end on cyclic data, except in an ordered set.
-inherits(Kind, Own, Inherits) :-
-    (   ( Kind == ordered_set ; Kind == order, Own == [] ), maybe(0.4)
+% A default key in recursion needs all clauses to lead with `@`, and grows without end on cyclic data
+% except in an ordered set.
+inherits(head(Kind, relation(_, _, Order), _, Lead), Own, Inherits) :-
+    (   ( Order == ordered, Own == [] ; Kind == ordered_set, Lead == [@] ), maybe(0.5)
     ->  Inherits = true
     ;   Inherits = false
     ).
@@ -118,12 +119,12 @@ first_relations(Lower, Own, First) :-
 as_bound(Variable-witness(Type), Variable-Type) :- !.
 as_bound(Entry, Entry).
 
-random_head(Domain, head(Kind, relation(Name, Types, Order), Width), Inherits, Scope, Head) :-
+random_head(Domain, head(Kind, relation(Name, Types, Order), Width, Lead), Inherits, Scope, Head) :-
     foldl(head_argument(Domain, Scope), Types, Arguments, Scope, _),
     Atom =.. [Name|Arguments],
     (   Order == ordered
     ->  partitioned(Kind, Domain, Scope, Width, Atom, Partitioned),
-        keyed(Inherits, Scope, Partitioned, Head)
+        keyed(Inherits, Lead, Scope, Partitioned, Head)
     ;   Head = Atom
     ).
 
@@ -144,10 +145,11 @@ partitioned(Kind, Domain, Scope, Width, Atom, Head) :-
     ;   Head = Atom
     ).
 
-keyed(Inherits, Scope, Head, Keyed) :-
+keyed(Inherits, Lead, Scope, Head, Keyed) :-
     (   ( Inherits == true ; var(Inherits), maybe(0.5) )
     ->  Keyed = Head
-    ;   random_key(Scope, [@, @, 1, desc(2), k], Key),
+    ;   random_key(Scope, [@, @, 1, desc(2), k], Elements),
+        append(Lead, Elements, Key),
         Keyed = (Head order_by Key)
     ).
 

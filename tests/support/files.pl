@@ -1,5 +1,6 @@
 :- module(test_files,
           [ project_path/2,
+            new_folder/1,
             with_folder/2,
             with_files/3,
             write_file/2,
@@ -30,10 +31,18 @@ project_path(Relative, Absolute) :-
 %   Runs Goal once with a new, empty Folder, which is removed afterwards.
 
 with_folder(Folder, Goal) :-
+    setup_call_cleanup(new_folder(Folder), once(Goal), delete_directory_and_contents(Folder)).
+
+%!  new_folder(-Folder:atom) is det.
+%
+%   Makes a temporary folder. A killed process with the same id may have left the first names taken.
+
+new_folder(Folder) :-
+    repeat,
     tmp_file(ordlog, Folder),
-    setup_call_cleanup(make_directory(Folder),
-                       once(Goal),
-                       delete_directory_and_contents(Folder)).
+    \+ exists_directory(Folder),
+    !,
+    make_directory(Folder).
 
 %!  with_files(+Files:list(pair), -Folder:atom, :Goal) is semidet.
 %

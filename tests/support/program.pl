@@ -13,7 +13,7 @@
 :- use_module(library(error), [existence_error/2]).
 :- use_module(library(filesex), [directory_file_path/3]).
 :- use_module(library(gensym), [gensym/2]).
-:- use_module(files, [project_path/2, write_file/2]).
+:- use_module(files, [new_folder/1, project_path/2, write_file/2]).
 
 /** <module> Programs loaded from text, and the messages that they cause
 
@@ -65,8 +65,7 @@ load_program(Extension, Text, Module) :-
 
 load_program_messages(Extension, Text, Module, Messages) :-
     gensym(program_, Module),
-    tmp_file(ordlog, Folder),
-    make_directory(Folder),
+    new_folder(Folder),
     file_name_extension(program, Extension, Name),
     directory_file_path(Folder, Name, File),
     assertz(program_file(Module, File)),
