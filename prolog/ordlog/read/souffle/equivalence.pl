@@ -1,8 +1,10 @@
 :- module(ordlog_souffle_equivalence,
-          [ merge_classes/2
+          [ merge_classes/2,
+            pair_count/2
           ]).
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, maplist/2]).
-:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(lists), [clumped/2, member/2, reverse/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../../engine/relation').
 
@@ -90,3 +92,13 @@ ranked(Rank-Element, Rank-Element).
 element(new(Element), _, Element).
 element(Rank-Member, Relation, Element) :-
     relation_row(Relation, row(Element, Rank-Member)).
+
+%!  pair_count(+Relation, -Pairs:nonneg) is det.
+%
+%   Pairs is the number of facts that the classes in Relation stand for.
+
+pair_count(Relation, Pairs) :-
+    findall(Label, relation_row(Relation, row(_, Label)), Labels0),
+    msort(Labels0, Labels),
+    clumped(Labels, Sizes),
+    aggregate_all(sum(Size * Size), member(_-Size, Sizes), Pairs).

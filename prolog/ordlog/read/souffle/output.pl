@@ -9,12 +9,14 @@
 :- use_module('../../io/output', [with_output_file/4, write_rows/4]).
 :- use_module('../../program/store', [declaration/3]).
 :- use_module('../../run/call', [with_relations/3]).
+:- autoload(equivalence, [pair_count/2]).
 :- autoload(fields, [field_text/5]).
 :- autoload(json, [write_json_relation/4]).
 
 /** <module> Carrying out `.output` and `.printsize`
 
-io.pl describes the declarations that those directives leave.
+io.pl describes the declarations that those directives leave. The size of an eqrel is the output `pairs`
+of the relation that holds its classes.
 */
 
 %!  souffle_outputs(+Options:list) is det.
@@ -37,6 +39,7 @@ write_output(_-output(_, Title, Output), Relation) :-
     write_output(Output, Title, Relation).
 
 redirected(size, _, size).
+redirected(pairs, _, pairs).
 redirected(rows(Layout, Format0, To0), Options, rows(Layout, Format, To)) :-
     (   option(directory(Folder), Options) -> true ; To0 = file(Folder, _, _) -> true ; Folder = '.' ),
     (   Folder == (-)
@@ -62,6 +65,9 @@ check_folder(Output, Source) :-
 
 write_output(size, Title, Relation) :-
     relation_size(Relation, Size),
+    format("~w\t~d~n", [Title, Size]).
+write_output(pairs, Title, Classes) :-
+    pair_count(Classes, Size),
     format("~w\t~d~n", [Title, Size]).
 write_output(rows(Layout, Format, To), Title, Relation) :-
     (   To = file(File, Compress)

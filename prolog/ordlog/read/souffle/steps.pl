@@ -146,8 +146,9 @@ test(Test, _, Context, Left, Right) -->
     !,
     terms(Context, [Left, Right], [Pattern, Symbol]),
     function(test, Pattern-Symbol, [], text_test(Test, true, Pattern, Symbol)).
+% Floats are compared as numbers, so 0.0 = -0.0. Two variables are joined, though, as in Souffle.
 test(=, Kind, Context, Left, Right) -->
-    { Kind == float },
+    { Kind == float, Left-Right \= value(var(_, _), _, _)-value(var(_, _), _, _) },
     !,
     terms(Context, [Left, Right], [A, B]),
     { comparison(=, float, A, B, Literal) },

@@ -47,7 +47,11 @@ directive(program(_, Schema, _), Relation, io(Directive, Parameters, Place)) -->
       output_declaration(Schema, Relation, Directive, Parameters, Place, Declaration),
       place_source(Place, [], Source)
     },
-    declare(Own/Arity, Declaration, Source).
+    (   { Declaration = souffle_output(Title, size), relation_has(Relation, eqrel) }
+    ->  { stored_relation(Relation, Classes, _) },
+        declare(Classes/2, souffle_output(Title, pairs), Source)
+    ;   declare(Own/Arity, Declaration, Source)
+    ).
 directive(Program, Relation, io(input, Parameters, Place)) -->
     !,
     { Program = program(_, Schema, _),
