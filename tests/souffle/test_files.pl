@@ -67,7 +67,8 @@ test(macros_and_include_folders, Text == "3\n") :-
         ['lib/decl.inc'-".decl a(x: number)\n", 'lib/out.inc'-".output a\n"],
         ['-I', lib, '-M', 'ON N=3'], _, ['a.csv'-Text]).
 
-test(another_preprocessor, [condition(absolute_file_name(path(cpp), _, [access(execute), file_errors(fail)]))]) :-
+test(another_preprocessor,
+     [condition(absolute_file_name(path(cpp), _, [access(execute), file_errors(fail)]))]) :-
     absolute_file_name(path(cpp), Cpp, [access(execute)]),
     project_path('prolog/ordlog/read/souffle/cpp', Module),
     format(string(Script), "#!/bin/sh~nPATH=/usr/bin:/bin exec ~w \"$@\"~n", [Cpp]),
@@ -75,7 +76,8 @@ test(another_preprocessor, [condition(absolute_file_name(path(cpp), _, [access(e
                ( directory_file_path(Folder, bin, Bin),
                  directory_file_path(Bin, cpp, Wrapper),
                  chmod(Wrapper, +x),
-                 format(atom(Goal), "use_module(~q), setenv('PATH', ~q), cpp_text('p.dl', [], [], T), write(T)",
+                 format(atom(Goal),
+                        "use_module(~q), setenv('PATH', ~q), cpp_text('p.dl', [], [], T), write(T)",
                         [Module, Bin]),
                  swipl(['-g', Goal, '-t', halt], [cwd(Folder)], result(_, Out, _))
                )),

@@ -20,7 +20,8 @@ defined(Kind, Name, B) :-
 operator_results(Kind, Found, Expected) :-
     edge_values(Kind, Values),
     with_output_to(string(Program),
-                   ( format(".decl v(x: ~w) .decl r(o: symbol, a: ~w, b: ~w, c: ~w)~n", [Kind, Kind, Kind, Kind]),
+                   ( format(".decl v(x: ~w) .decl r(o: symbol, a: ~w, b: ~w, c: ~w)~n",
+                            [Kind, Kind, Kind, Kind]),
                      forall(member(Value, Values), format("v(~w).~n", [Value])),
                      forall(operator(Kind, Name), operator_rule(Kind, Name))
                    )),
@@ -45,7 +46,8 @@ random_rows(Seed, Count, Arity, Rows) :-
 load_with_rows(Rules, Rows, M) :-
     with_output_to(string(Program),
                    ( format("~s~n", [Rules]),
-                     forall(member(Row, Rows), ( atomic_list_concat(Row, ', ', Text), format("e(~w).~n", [Text]) ))
+                     forall(member(Row, Rows),
+                            ( atomic_list_concat(Row, ', ', Text), format("e(~w).~n", [Text]) ))
                    )),
     load_program(dl, Program, M).
 

@@ -16,7 +16,7 @@
 /** <module> The reader of Souffle's language
 
 ```
-file ─ preprocess ─► tokens ─ parse ─► items ─ components ─► items ─ schema, translate ─► terms
+file -preprocess-> tokens -parse-> items -components-> items -schema, translate-> terms
 ```
 
 The terms are facts, `<-` rules and declarations, as any other reader gives. A program with a fault

@@ -159,7 +159,10 @@ test(=, Kind, Context, Left, Right) -->
 test(Operator, _, Context, Left, Right) -->
     { Operator == (=) ; Operator == same },
     !,
-    { ( has_formula(Left) ; gives_result(Left, _) ) -> First = Right, Second = Left ; First = Left, Second = Right },
+    {   ( has_formula(Left) ; gives_result(Left, _) )
+    ->  First-Second = Right-Left
+    ;   First-Second = Left-Right
+    },
     term(Context, First, Term),
     equal_to(Context, Second, Term).
 test(Operator, Kind, Context, Left, Right) -->
