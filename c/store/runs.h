@@ -99,10 +99,15 @@ static inline ol_status ol_runs_lend(ol_runs *runs, const ol_value *key, size_t 
   return address ? OL_OK : OL_NO_MEMORY;
 }
 
-/* Keeps the memory, for the next rows. */
+/* Small lanes keep their memory. Under skew every lane is the long one at some time. */
 static inline void ol_runs_clear(ol_runs *runs) {
-  while (runs->used)
-    runs->lanes[ol_take_shard(&runs->used)].words.size = 0;
+  enum { KEPT_WORDS = 1 << 12 };
+  while (runs->used) {
+    ol_words *words = &runs->lanes[ol_take_shard(&runs->used)].words;
+    if (words->capacity > KEPT_WORDS)
+      ol_words_free(words);
+    words->size = 0;
+  }
   runs->runs = runs->rows = runs->words = 0;
 }
 

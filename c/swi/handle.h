@@ -56,6 +56,9 @@ extern const ol_host ol_swi_host;
 /* The poll of a run, whose host is its handle. */
 ol_status ol_swi_poll_run(void *handle);
 
+/* The label of what grows in this thread's innermost run, or NULL. */
+record_t ol_swi_growing_label(void);
+
 /* Whether a rule that this thread is in the middle of reads or derives the relation. */
 bool ol_swi_is_in_use(const ol_relation *relation);
 

@@ -93,7 +93,7 @@ const ol_host ol_swi_host = {make_plan, call_goal, run_hook, sum, release_goal};
 
 static ol_status report_progress(const ol_stratum_handle *handle) {
   const ol_target *growing = ol_stratum_growing(&handle->stratum);
-  record_t label = handle->handles[growing - handle->stratum.targets]->label;
+  record_t label = ol_swi_growing_label();
   fid_t frame = PL_open_foreign_frame();
   term_t args = frame ? PL_new_term_refs(4) : 0;
   return close_frame(frame, args && PL_put_term(args, handle->progress) &&

@@ -1,5 +1,5 @@
 /* From Prolog's flags and signals to a context, and from a status to Prolog's errors. */
-#include "swi/swi.h"
+#include "swi/handle.h"
 
 #include <unistd.h>
 
@@ -60,7 +60,7 @@ bool ol_swi_status_of(ol_status status, record_t growing) {
 }
 
 bool ol_swi_status(ol_status status) {
-  return ol_swi_status_of(status, NULL);
+  return status == OL_OK || ol_swi_status_of(status, ol_swi_growing_label());
 }
 
 static foreign_t machine(term_t core_count, term_t memory) {

@@ -13,6 +13,11 @@
 
 static _Thread_local ol_stratum_handle *innermost; /* of this thread's runs */
 
+record_t ol_swi_growing_label(void) {
+  const ol_stratum *stratum = innermost ? &innermost->stratum : NULL;
+  return stratum ? innermost->handles[ol_stratum_growing(stratum) - stratum->targets]->label : NULL;
+}
+
 static bool plan_reads(const ol_plan *plan, const ol_relation *relation) {
   for (; plan; plan = plan->next)
     for (const ol_step *step = plan->steps; step < plan->steps + plan->step_count; step++)
