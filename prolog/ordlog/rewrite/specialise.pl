@@ -9,10 +9,12 @@
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_union/3]).
 :- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
+:- use_module('../program/store', [declaration/3]).
 :- use_module(context, [nesting/2]).
 :- use_module(linear).
 :- use_module(lower, [lower_scoped//2]).
 :- use_module(sideways).
+:- autoload(keep, [keep_options/2]).
 :- autoload(partition, [partition_rule/6]).
 
 /** <module> Copies of strata that run on demand
@@ -23,6 +25,8 @@ whole anywhere else, it is not copied. So a copy never holds more rows than the 
 
 In a copy, `asked(Pred, Modes, Tag)` has the bound arguments that are wanted, and
 `demanded(Pred, Modes, Tag)` the rows found. Tag sets the copies apart.
+
+Under dl_keep/1 only keys can be asked for, and higher strata wait until the values are final.
 
 The nonterminals pass on state(Whole, Copied, Known, Level, Definitions): the predicates read whole
 and those copied, as ordered sets; what has been made of each entry and tag; the next free level for
@@ -124,7 +128,7 @@ fill(Own, Seeds0, Root, use(Id, Args, Modes, Origin, Hole-Tail)) -->
     ->  { reading(Entry, Id, Args, Hole, Tail) }
     ;   { seeds(Origin, Seeds0, Seeds) },
         entry(Id, Modes, Seeds, Root, Entry),
-        { reading(Entry, Id, Args, Hole, Tail) }
+        { final_reading(Entry, Id, Args, Hole, Tail) }
     ).
 
 seeds(constants, _, few).
@@ -135,6 +139,31 @@ reading(whole, Id, Args, [atom(Id, Args)|Tail], Tail).
 reading(copy(Modes, Asked, Answer), _, Args, Hole, Tail) :-
     bound_arguments(Modes, Args, Bound),
     Hole = [demand(Asked, Bound), atom(Answer, Args)|Tail].
+
+% A count has its result only when its body is final, which makes it a way to wait.
+final_reading(Entry, Id, Args, Hole, Tail) :-
+    (   Entry = copy(Modes, _, Answer),
+        kept(Id, _)
+    ->  maplist(bound_only, Modes, Args, Pattern),
+        reading(Entry, Id, Pattern, Body, []),
+        Hole = [aggregate(count, Body, _, []), atom(Answer, Args)|Tail]
+    ;   reading(Entry, Id, Args, Hole, Tail)
+    ).
+
+bound_only(b, Arg, Arg).
+bound_only(f, _, _).
+
+kept(Id, Columns) :-
+    once(declaration(Id, keep(Columns), _)).
+
+key_modes(Id, Modes0, Modes) :-
+    (   kept(Id, Columns)
+    ->  maplist(key_mode, Columns, Modes0, Modes)
+    ;   Modes = Modes0
+    ).
+
+key_mode(key, Given, Mode) => Mode = Given.
+key_mode(_, _, Mode) => Mode = f.
 
 %   entry(+Id, +Modes, +Seeds, +Root, -Entry)//
 %
@@ -169,8 +198,12 @@ defining_rules(ranking(Pred, Positions, Limit), Modes0, Seeds, Program, Modes, R
     Rules = [Rule].
 defining_rules(Id, Modes0, _, Program, Modes, Rules) =>
     call(Program, Id, Stratum),
-    Modes = Modes0,
-    reached_rules([Id], Stratum, Rules).
+    key_modes(Id, Modes0, Modes),
+    memberchk(b, Modes),
+    reached_rules([Id], Stratum, Rules),
+    heads(Rules, Preds),
+    % Beside a kept predicate, any other also has the values that were improved on.
+    \+ ( member(Kept, Preds), kept(Kept, _), member(Other, Preds), \+ kept(Other, _) ).
 
 % The rewrite of order leaves rules in a stratum that are not part of its recursion.
 reached_rules(Ids, Stratum0, Rules) :-
@@ -215,6 +248,7 @@ copy(Entry, Preds, Rules, Seeds, Owner, Copy) :-
     ).
 
 factored_copy([Pred-Modes], Guided, Seeds, Origin, copy(Tag, [Entry], Relations, Demanded)) :-
+    \+ kept(Pred, _),
     tag(Origin-Modes-factored, Tag),
     copy_id(via, Pred, Modes, Tag, Via),
     declared(Tag, Pred-Modes, Entry, Relations, [relation(Via, Pairs, [])]),
@@ -236,9 +270,13 @@ declared(Tag, Pred-Modes, Pred-copy(Modes, Asked, Answer)) -->
       copy_id(demanded, Pred, Modes, Tag, Answer),
       bound_arguments(Modes, Modes, Bound),
       length(Bound, Width),
-      length(Modes, Arity)
+      length(Modes, Arity),
+      (   kept(Pred, Columns)
+      ->  keep_options(Columns, Options)
+      ;   Options = []
+      )
     },
-    [relation(Asked, Width, []), relation(Answer, Arity, [])].
+    [relation(Asked, Width, []), relation(Answer, Arity, Options)].
 
 guarded(Entries, Guided, demanded(atom(Answer, Args), atom(Asked, Bound), Guided)) :-
     Guided = guided(rule(Pred, Args, _, _, _), _, _, _),
@@ -267,7 +305,8 @@ common_modes(Moded0, Preds, Rules, Moded, Guided) :-
 
 meet_use(Preds, use(Id, Args, Used, _, _), Moded0, Moded) :-
     (   memberchk(Id, Preds)
-    ->  maplist(recursive_mode, Args, Used, Offered),
+    ->  maplist(recursive_mode, Args, Used, Finite),
+        key_modes(Id, Finite, Offered),
         (   selectchk(Id-Old, Moded0, Id-Modes, Moded)
         ->  maplist(both_modes, Old, Offered, Modes)
         ;   Modes = Offered,
