@@ -5,6 +5,7 @@
 :- use_module(library(ordlog)).
 
 :- dynamic finding/1.                   % derived by rules, and asserted by the dialog
+:- multifile question/3.                % question(Name, Text, Choices or `number`)
 :- multifile reply/2.                   % reply(Question, Value): answers given in advance
 
 %!  condition(+Test) is semidet.
