@@ -6,6 +6,7 @@
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, nth1/4]).
+:- use_module('../../analyse/safety', [sub_literal/2]).
 :- use_module('../../analyse/variables', [variables_meet/2]).
 :- use_module('../../program/source', [predicate_name//1]).
 :- use_module(keys, [numbered_clauses/2, set_apart/3]).
@@ -60,7 +61,8 @@ fact_name(Module:Name/_, Args, Fact) :-
 %   Keyed are the clauses Written with their default keys. In Linked, no literal has a position in a
 %   predicate of Own, and the key elements that had one are `link(Direction, Variable)`.
 %
-%   @error ordlog(default_key_cycle(Pred)) if a default key has such a position and is not set apart.
+%   @error ordlog(default_key_cycle(Pred, Read)) if a default key has such a position, in Read, and is
+%   not set apart.
 
 linked_clauses(Pred, Written, Keyed, Own, Linked) :-
     foldl(linked_clause(Pred, Written, Own), Keyed, Linked, 1, _).
@@ -74,7 +76,8 @@ linked_clause(Pred, Written, Own, clause(Args, Partition, Key0, Body0, Source),
     ;   nth1(Number, Written, _, Others),
         apart_before(Links, Partition, Key0, Others)
     ->  maplist(linked_element(Links), Key0, Key)
-    ;   throw(error(ordlog(default_key_cycle(Pred)), Source))
+    ;   once(( sub_literal(Body0, position(Read, _, _)), get_assoc(Read, Own, _) )),
+        throw(error(ordlog(default_key_cycle(Pred, Read)), Source))
     ).
 
 linked_element(Links, Element0, Element) :-
@@ -128,10 +131,12 @@ passed_link(Inner, Literal) -->
 
 :- multifile prolog:error_message//1.
 
-prolog:error_message(ordlog(default_key_cycle(Pred))) -->
-    [ 'This rule has the default key, so ' ],
+prolog:error_message(ordlog(default_key_cycle(Pred, Read))) -->
+    [ 'A cycle through a position: the default key of this rule for ' ],
     predicate_name(Pred),
-    [ ' depends on row numbers that depend on it in turn.', nl,
+    [ ' has the row number of ' ],
+    predicate_name(Read),
+    [ ',', nl, 'which depends on the rule in turn.', nl,
       'That needs keys that set the clauses apart: start the other clauses\' keys with @,', nl,
       'or give this rule a key of its own.'
     ].
