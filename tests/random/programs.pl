@@ -1,6 +1,6 @@
 :- module(random_programs,
           [ all_features/1,
-            random_program/2
+            random_program/3
           ]).
 :- use_module(library(apply), [foldl/5, include/3, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, numlist/3]).
@@ -24,15 +24,14 @@ all_features([ recursion, test, unify, comparison, arithmetic, between, division
                ranking, prolog, hidden, plugin, pattern, file
              ]).
 
-%!  random_program(+Allowed:list(atom), -Program:dict) is det.
+%!  random_program(+Allowed:list(atom), +Size:oneof([small,medium,large]), -Program:dict) is det.
 %
 %   Program has `clauses`, `domain`, `features`, and the relations `inputs` and `derived`.
 
-random_program(Allowed, program{clauses: Clauses, domain: Domain, features: Features,
-                                inputs: Inputs, derived: Derived}) :-
+random_program(Allowed, Size, program{clauses: Clauses, domain: Domain, features: Features,
+                                      inputs: Inputs, derived: Derived}) :-
     random_member(Share, [0.3, 0.5, 0.8]),
     include(chosen(Share), Allowed, Features),
-    random_member(Size, [small, small, small, medium, large]),
     dimensions(Size, Nodes, Rows, ShapeShare, Layers),
     random_domain(Nodes, Domain),
     input_relations(Size, Inputs),

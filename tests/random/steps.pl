@@ -11,7 +11,7 @@
 :- use_module(bodies, [random_body/5]).
 :- use_module(choice).
 :- use_module(patterns, [random_patterns/3]).
-:- use_module(programs, [random_program/2]).
+:- use_module(programs, [random_program/3]).
 :- use_module(prolog_goals, [with_helpers/2]).
 :- use_module(values).
 
@@ -27,12 +27,18 @@ See trial.pl for the steps.
 
 random_trial(Kind, Features, Seed, trial(Clauses, Steps)) :-
     set_random(seed(Seed)),
-    random_program(Features, Program),
+    sizes(Kind, Sizes),
+    once(weighted(Sizes, Size)),
+    random_program(Features, Size, Program),
     once(steps(Kind, Program, Added, Steps)),
     findall((query <- Body), ( sub_term(Step, Steps), nonvar(Step), Step = query(_, Body) ), Queries),
     append([Added, Program.clauses, Queries], Mentioning),
     with_helpers(Mentioning, Completed),
     exclude(subsumes_term((query <- _)), Completed, Clauses).
+
+% With updates, the reference evaluates a program many times.
+sizes(static, Sizes) => Sizes = [3-small, 1-medium, 1-large].
+sizes(_, Sizes) => Sizes = [12-small, 3-medium, 1-large].
 
 steps(static, Program, Clauses, Steps) :-
     patterns(Program, Patterns, Prints),
@@ -113,12 +119,15 @@ whole_call(relation(Name, Types, _), call(Goal)) :-
     same_length(Types, Arguments),
     Goal =.. [Name|Arguments].
 
+% A hidden literal may leave variables unbound, and in a query those would be answer variables.
 random_read(Program, query(Variables, Body)) :-
     maybe(0.15),
     !,
     append(Program.derived, Program.inputs, Lower),
     random_member(First, Program.derived),
-    Setting = Program.put(_{lower: Lower, own: [], shuffled: false, inherits: true, depth: 0}),
+    exclude(==(hidden), Program.features, Features),
+    Setting = Program.put(_{features: Features, lower: Lower, own: [], shuffled: false,
+                            inherits: true, depth: 0}),
     random_body(Setting, [First], Body, [], Scope),
     pairs_keys(Scope, Variables).
 random_read(Program, Call) :-
