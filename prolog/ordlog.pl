@@ -29,14 +29,15 @@
           ]).
 :- use_module(ordlog/lazy, []).
 :- use_module(ordlog/read/clause, [declare_now/2]).
+:- use_module(ordlog/read/syntaxes, []).
 :- use_module(ordlog/run/builtins, []).
 :- use_module(ordlog/run/call, [drop_results/0]).
 :- autoload('ordlog/run/query', [query/1]).
 
 /** <module> Bottom-up Datalog with order, aggregates and Prolog built-ins
 
-A rule written with `<-` is a forward rule. It runs bottom-up, in C, when its predicate is called. The
-result is kept, and follows every assert, retract and reload.
+A rule written with `<-` is a forward rule. It runs bottom-up, in C, when its predicate is called.
+The result is kept, and follows every assert, retract and reload.
 
 ```
 :- use_module(library(ordlog)).
@@ -49,7 +50,8 @@ path(X, Z) <- path(X, Y), edge(Y, Z).
 ?- path(a, Z).
 ```
 
-With the library loaded, consult/1 also takes `.odl` files, in Brass's notation, and Souffle's `.dl`.
+With the library loaded, consult/1 also takes `.odl` files, in Brass's notation, and Souffle's
+`.dl`.
 
 The Prolog flags `ordlog_threads`, `ordlog_max_memory` and `ordlog_max_rounds` bound an evaluation.
 */
@@ -83,8 +85,8 @@ The Prolog flags `ordlog_threads`, `ordlog_max_memory` and `ordlog_max_rounds` b
 
 %!  dl_query(:Body) is nondet.
 %
-%   Runs a rule body as a query, so that it may use positions and aggregates. Binds the variables that
-%   occur outside every negation and aggregate. Answers come in the order of the body's ordered
+%   Runs a rule body as a query, so that it may use positions and aggregates. Binds the variables
+%   that occur outside every negation and aggregate. Answers come in the order of the body's ordered
 %   literals, or else in standard order.
 
 dl_query(Body) :-
@@ -126,16 +128,16 @@ dl_escape(Module:Filter) :-
 
 %!  dl_aggregate(:Name, :Closure) is det.
 %
-%   Adds the aggregate `Name(T) : {Body}`. Its value is the Result of call(Closure, SortedBag, Result),
-%   which may fail.
+%   Adds the aggregate `Name(T) : {Body}`. Its value is the Result of call(Closure, SortedBag,
+%   Result), which may fail.
 
 dl_aggregate(Module:Name, Closure) :-
     declare_now(Module, dl_aggregate(Name, Closure)).
 
 %!  dl_keep(:Head) is det.
 %
-%   The predicate of Head keeps only the best value for each combination of Head's `_` arguments, also
-%   inside recursion. The other arguments are `min`, `max` or lattice(Name/3).
+%   The predicate of Head keeps only the best value for each combination of Head's `_` arguments,
+%   also inside recursion. The other arguments are `min`, `max` or lattice(Name/3).
 
 dl_keep(Module:Head) :-
     declare_now(Module, dl_keep(Head)).
@@ -157,8 +159,9 @@ dl_once(Module:Indicators) :-
 
 %!  dl_plugin(:Indicators, :Closure) is det.
 %
-%   After each round, call(Closure, Known, Derived, Next) decides the facts of these predicates. Known
-%   is the ordered set of their facts, and Derived lists every derivation. If it fails, Next is the union.
+%   After each round, call(Closure, Known, Derived, Next) decides the facts of these predicates.
+%   Known is the ordered set of their facts, and Derived lists every derivation. If it fails, Next
+%   is the union.
 
 dl_plugin(Module:Indicators, Closure) :-
     declare_now(Module, dl_plugin(Indicators, Closure)).
@@ -166,10 +169,10 @@ dl_plugin(Module:Indicators, Closure) :-
 %!  dl_input(:Spec, +File) is det.
 %!  dl_input(:Spec, +File, +Options:list) is det.
 %
-%   The rows of File are facts of a forward predicate. Spec is `Name/Arity`, a head whose arguments are
-%   types, or a head whose arguments are `Column` or `Column:Type`. The file is read when a call first
-%   needs it. Options are header/1, separator/1, encoding/1, skip/1, decimal/1, date_format/1 and
-%   empty/1; docs/data-files.md describes them.
+%   The rows of File are facts of a forward predicate. Spec is `Name/Arity`, a head whose arguments
+%   are types, or a head whose arguments are `Column` or `Column:Type`. The file is read when a call
+%   first needs it. Options are header/1, separator/1, encoding/1, skip/1, decimal/1, date_format/1
+%   and empty/1; docs/data-files.md describes them.
 
 dl_input(Spec, File) :-
     dl_input(Spec, File, []).
@@ -191,8 +194,8 @@ dl_print(Closure) :-
 %!  dl_save(:Goal, +File) is det.
 %!  dl_save(:Goal, +File, +Options:list) is det.
 %
-%   Writes the answers of Goal to File, whole or not at all. The format follows the extension: `.csv`,
-%   `.tsv`, `.facts`, `.json`, `.jsonl` or `.pl`.
+%   Writes the answers of Goal to File, whole or not at all. The format follows the extension:
+%   `.csv`, `.tsv`, `.facts`, `.json`, `.jsonl` or `.pl`.
 
 dl_save(Goal, File) :-
     ordlog_lazy:dl_save(Goal, File).
@@ -211,9 +214,9 @@ tp_operator(Rules, Module, Facts) :-
 %!  tp_iteration(+Rules:list, +Module, -Facts:list) is det.
 %!  tp_iteration(+Rules:list, +Module, -Facts:list, +Options:list) is det.
 %
-%   Facts is the ordered set at the fixpoint of tp_operator/3, and stays visible in Module. The plugin
-%   is Module:aggregate_facts/3 if that is defined. Options are once(true), plugin(Closure) and
-%   stratify(true).
+%   Facts is the ordered set at the fixpoint of tp_operator/3, and stays visible in Module. The
+%   plugin is Module:aggregate_facts/3 if that is defined. Options are once(true), plugin(Closure)
+%   and stratify(true).
 
 tp_iteration(Rules, Module, Facts) :-
     ordlog_lazy:tp_iteration(Rules, Module, Facts).

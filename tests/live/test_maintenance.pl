@@ -5,7 +5,8 @@
 % Two hundred chains of twenty nodes: 38,000 paths, of which one edge touches few.
 chains(Rules, M) :-
     string_concat(":- dynamic edge/2.
-                   path(X, Y) <- edge(X, Y).  path(X, Z) <- path(X, Y), edge(Y, Z).\n", Rules, Text),
+                   path(X, Y) <- edge(X, Y).  path(X, Z) <- path(X, Y), edge(Y, Z).\n",
+                  Rules, Text),
     load_program(Text, M),
     forall(( between(1, 200, Chain), between(1, 19, Step) ),
            ( X is 100 * Chain + Step, Y is X + 1, assertz(M:edge(X, Y)) )).
@@ -109,7 +110,8 @@ test(other_results_learn_of_it, Before-After == []-[1]) :-
     findall(X, M:q(X), After).
 
 test(higher_stratum_sees_it, Xs == [1]) :-
-    load_program(":- dynamic seen/1. n(1). p(X) <- n(X), assertz(seen(X)). q(X) <- p(_), seen(X).", M),
+    load_program(":- dynamic seen/1. n(1). p(X) <- n(X), assertz(seen(X)).
+                  q(X) <- p(_), seen(X).", M),
     findall(X, M:q(X), Xs).
 
 :- end_tests(own_changes).

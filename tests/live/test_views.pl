@@ -88,7 +88,8 @@ test(each_call_sees_one_state) :-
     load_program(":- dynamic left/1, right/1. left(100). right(0).
                   total(T) <- left(L), right(R), T is L + R.", M),
     findall(Reader, ( between(1, 3, _),
-                      thread_create(forall(between(1, 300, _), findall(T, M:total(T), [100])), Reader)
+                      thread_create(forall(between(1, 300, _), findall(T, M:total(T), [100])),
+                                    Reader)
                     ), Readers),
     forall(between(1, 300, N), move(M, N)),
     maplist(thread_join, Readers).
@@ -128,7 +129,9 @@ test(thread_local_input, [Mine, Theirs, Again] == [[1], [2], [1]]) :-
     findall(X, M:p(X), Again).
 
 test(thread_local_forward_predicate_is_refused,
-     forall(member(Text, [":- thread_local p/1. p(0) <- true.", "p(0) <- true. :- thread_local p/1."]))) :-
+     forall(member(Text, [ ":- thread_local p/1. p(0) <- true.",
+                           "p(0) <- true. :- thread_local p/1."
+                         ]))) :-
     load_program_messages(pl, Text, _, [error-Message|_]),
     contains_all(Message, ["p/1", "thread_local"]).
 

@@ -87,7 +87,8 @@ test(fact_that_is_not_ground) :-
     contains_all(Text, ["program.pl:2", "p/1", "not ground", "f(_)"]).
 
 test(time_limit, N == 10) :-
-    load_program(":- dynamic last/1. last(inf). n(1). n(Y) <- n(X), last(L), X < L, Y is X + 1.", M),
+    load_program(":- dynamic last/1. last(inf).
+                  n(1). n(Y) <- n(X), last(L), X < L, Y is X + 1.", M),
     catch(call_with_time_limit(0.1, M:n(_)), time_limit_exceeded, true),
     retract(M:last(inf)),
     assertz(M:last(10)),

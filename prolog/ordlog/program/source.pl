@@ -9,8 +9,8 @@
 /** <module> Where a rule was written
 
 A source is `source(File, Line, Column, VariableNames)`. Column counts from 1, and is 0 if it is not
-known. File is `none` for what was not read from a file. An error whose context is a source is printed
-with that place.
+known. File is `none` for what was not read from a file. An error whose context is a source is
+printed with that place.
 */
 
 :- multifile prolog:message_location//1.

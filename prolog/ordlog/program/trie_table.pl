@@ -29,7 +29,8 @@ table_remove(Trie, Key) :-
 
 %!  table_entries(+Trie, +Pattern, -Entries:list(pair)) is det.
 %
-%   Entries has `Key-Value` for each instance Key of Pattern, whose bound arguments should come first.
+%   Entries has `Key-Value` for each instance Key of Pattern, whose bound arguments should come
+%   first.
 
 table_entries(Trie, Pattern, Entries) :-
     (   trie_property(Trie, value_count(0))

@@ -14,8 +14,8 @@
 %!  check_loaded(+Preds:list) is det.
 %
 %   Prints the faults in the rules of Preds, which have just been loaded. A later file or an
-%   assert may still define what is undefined, so that is left to the call, except for a warning where
-%   the name is defined with another arity.
+%   assert may still define what is undefined, so that is left to the call, except for a warning
+%   where the name is defined with another arity.
 
 check_loaded(Loaded) :-
     include(forward_predicate, Loaded, Preds),

@@ -35,10 +35,10 @@ directive(ordlog:Declare) :-
 directive_declarations(Goal, Module, Source, Declarations) :-
     nonvar(Goal),
     directive(Goal),
-    catch(findall(Pred-Declaration, declares(Goal, Module, Source, Pred, Declaration), Declarations),
-          ordlog_expected(What, Found),
+    catch(findall(Pred-What, declares(Goal, Module, Source, Pred, What), Declarations),
+          ordlog_expected(Expected, Found),
           ( functor(Goal, Name, Arity),
-            throw(error(ordlog(bad_directive(Name/Arity, What, Found)), Source))
+            throw(error(ordlog(bad_directive(Name/Arity, Expected, Found)), Source))
           )).
 
 declares(dl_ordered(Specs), Module, _, Pred, ordered) :-

@@ -8,14 +8,12 @@
 :- use_module(check, [check_loaded/1]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- autoload('odl/load', [odl_load/3]).
-:- autoload('souffle/load', [souffle_load/3]).
 
 /** <module> Following what the loader does
 
 Prolog tells a predicate's listeners about each clause that a file adds, but not about those that a
-reload or an unload takes away. A reload also strips the wrappers. So this module looks at what a file
-defines before and after.
+reload or an unload takes away. A reload also strips the wrappers. So this module looks at what a
+file defines before and after.
 */
 
 :- meta_predicate file_unloading(+, 0).
@@ -170,7 +168,7 @@ listen_to_loader :-
            ),
            asserta((Hook :- ordlog_loading:heard(Message)))).
 
-:- multifile user:prolog_load_file/2, prolog:error_message//1, prolog:message//1.
+:- multifile prolog:error_message//1, prolog:message//1.
 
 prolog:error_message(ordlog(thread_local_forward(Pred))) -->
     [ 'The forward predicate ~q cannot be thread_local.'-[Pred], nl,
@@ -180,55 +178,5 @@ prolog:error_message(ordlog(thread_local_forward(Pred))) -->
 prolog:message(ordlog(scattered(Message, Place))) -->
     [url(Place), ':', nl],
     prolog:translate_message(Message).
-
-                /*******************************
-                *        OTHER SYNTAXES        *
-                *******************************/
-
-user:prolog_load_file(Module:Spec, Options) :-
-    foreign_source(Spec, File, Extension),
-    (   up_to_date(File, Options)
-    ->  reimport(File, Module, Options)
-    ;   Extension == odl
-    ->  odl_load(File, Module, Options)
-    ;   souffle_load(File, Module, Options)
-    ).
-
-% A name without an extension means Prolog's own file, if there is one.
-foreign_source(Spec, File, Extension) :-
-    Spec \= library(_),
-    \+ absolute_file_name(Spec, _, [file_type(prolog), access(read), file_errors(fail)]),
-    !,
-    absolute_file_name(Spec, File, [extensions([odl, dl]), access(read), file_errors(fail)]),
-    file_name_extension(_, Extension, File).
-foreign_source(Spec, File, Extension) :-
-    last_part(Spec, Name),
-    file_name_extension(_, Extension, Name),
-    memberchk(Extension, [odl, dl]),
-    absolute_file_name(Spec, File, [access(read), file_errors(fail)]).
-
-last_part(Spec, Name) :-
-    (   compound(Spec)
-    ->  compound_name_arity(Spec, _, Arity),
-        arg(Arity, Spec, Part),
-        last_part(Part, Name)
-    ;   Name = Spec
-    ).
-
-up_to_date(File, Options) :-
-    memberchk(if(Condition), Options),
-    source_file_property(File, modified(Loaded)),
-    (   Condition == not_loaded
-    ->  true
-    ;   Condition \== true,
-        time_file(File, Modified),
-        Modified =< Loaded
-    ).
-
-reimport(File, Module, Options) :-
-    (   source_file_property(File, module(Exporter))
-    ->  '$import_from_loaded_module'(Exporter, Module, Options)
-    ;   true
-    ).
 
 :- initialization(listen_to_loader, now).

@@ -6,8 +6,8 @@
 
 /** <module> Loading terms that another reader has made
 
-Prolog's loader reads one placeholder for each term, which clause.pl expands to that term. So the terms
-belong to their file, and each directive runs before the next term is looked at.
+Prolog's loader reads one placeholder for each term, which clause.pl expands to that term. So the
+terms belong to their file, and each directive runs before the next term is looked at.
 */
 
 %!  load_terms(+File, +Module, +Pairs:list, +Options:list) is det.

@@ -13,8 +13,9 @@
 
 Nobody knows what a whole relation costs before it is computed. So it is attempted under a budget of
 derived rows: at first in proportion to its inputs, since reading those was paid for anyway.
-Each bound call then earns credit for what it cost, and there is a new attempt whenever the credit has
-tripled. The calls thus cost a small multiple of the whole relation, or of their own work if that is less.
+Each bound call then earns credit for what it cost, and there is a new attempt whenever the credit
+has tripled. The calls thus cost a small multiple of the whole relation, or of their own work if
+that is less.
 */
 
 %!  whole_is_cheap(+Unit) is semidet.
@@ -50,8 +51,8 @@ give_up(for_good, Unit) :-
 
 %!  add_credit(+Unit, +Derived:nonneg) is det.
 %
-%   A call has derived that many rows in place of Unit. Its fixed cost, some 200 microseconds, is that
-%   of 20,000 rows in C.
+%   A call has derived that many rows in place of Unit. Its fixed cost, some 200 microseconds, is
+%   that of 20,000 rows in C.
 
 add_credit(Unit, Derived) :-
     account(Unit, account(Credit0, Due)),

@@ -15,7 +15,8 @@
 :- use_module(refresh, [call_id/3]).
 :- use_module(state, [set_state/2, state/2]).
 :- use_module(unit, [node/3]).
-:- use_module(library(apply), [convlist/3, exclude/3, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply),
+              [convlist/3, exclude/3, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- autoload('../rewrite/keep', [keep_options/2]).

@@ -5,9 +5,9 @@
 
 /** <module> Changes for which Prolog has no event
 
-prolog_listen/2 reports neither the start and end of a transaction, nor abolish/1, nor unload_file/1.
-A result that missed one of them would be wrong, so these built-ins get a wrapper that tells the
-journal, and otherwise leaves them as they are.
+prolog_listen/2 reports neither the start and end of a transaction, nor abolish/1, nor
+unload_file/1. A result that missed one of them would be wrong, so these built-ins get a wrapper
+that tells the journal, and otherwise leaves them as they are.
 */
 
 % wrapper(Head, Caller:Wrapped, Body)

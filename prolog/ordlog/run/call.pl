@@ -137,13 +137,16 @@ target_row(Module:(Compile-[Id]), Row) :-
     opened_row(( settle(Module:Compile, [Id]), fresh_relations([Id], [Relation]) ), Relation, Row).
 
 with_target(Module:(Compile-Ids), Relations, Goal) :-
-    while_locked(evaluation(( settle(Module:Compile, Ids), fresh_relations(Ids, Relations), Goal ))).
+    while_locked(evaluation(( settle(Module:Compile, Ids),
+                              fresh_relations(Ids, Relations),
+                              Goal
+                            ))).
 
 %!  with_relation(+Id, -Relation, :Goal) is semidet.
 %!  with_relations(+Ids:list, -Relations:list, :Goal) is semidet.
 %
-%   Brings Ids up to date, and calls once(Goal) while nothing can change them. Each is a Pred, or has
-%   as its first argument the Pred whose stratum defines it. Other threads can read what is
+%   Brings Ids up to date, and calls once(Goal) while nothing can change them. Each is a Pred, or
+%   has as its first argument the Pred whose stratum defines it. Other threads can read what is
 %   published meanwhile; their other calls wait.
 
 with_relation(Id, Relation, Goal) :-

@@ -8,8 +8,8 @@
 
 /** <module> The core rules that maintain a unit
 
-A change is `Relation-delta(Added, Removed)`. A _variant_ of a rule has the solutions that one changed
-literal takes away (on the old inputs) or brings (on the new).
+A change is `Relation-delta(Added, Removed)`. A _variant_ of a rule has the solutions that one
+changed literal takes away (on the old inputs) or brings (on the new).
 */
 
 %!  maintenance_method(+Definitions:list, -Method) is det.
@@ -97,9 +97,9 @@ delta_rule(groups_before(groups(Touched, _), Inputs), [Rule], KeyRule) :-
     key_rule(losing, Touched, Inputs, Rule, KeyRule).
 delta_rule(groups_after(groups(Touched, _), Inputs), [Rule], KeyRule) :-
     key_rule(gaining, Touched, Inputs, Rule, KeyRule).
-delta_rule(groups_after(groups(Touched, Seeds), _), [Rule], rule(atom(Seeds, Args), Body, Source)) :-
+delta_rule(groups_after(groups(Touched, Seeds), _), [Rule], SeedRule) :-
     Rule = rule(fold(_, Keys, _, seeded), [atom(Seed, Args)|_], Source),
-    Body = [atom(Touched, Keys), atom(Seed, Args)].
+    SeedRule = rule(atom(Seeds, Args), [atom(Touched, Keys), atom(Seed, Args)], Source).
 delta_rule(refolded(groups(Touched, _), Relation-delta(_, Removed)), [Rule], OldRows) :-
     Rule = rule(fold(_, Keys0, Folds, _), _, Source),
     maplist(fresh_variable, Keys0, Keys),

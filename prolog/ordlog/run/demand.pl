@@ -29,8 +29,8 @@ change, or else starts again with no seeds. It is dropped once the whole relatio
 
 %!  demanded_relation(+Id, +Args:list, -Relation) is semidet.
 %
-%   Id is a Pred or the listing of one. Relation has all its rows whose last columns match Args. Fails
-%   if the call should read the whole relation.
+%   Id is a Pred or the listing of one. Relation has all its rows whose last columns match Args.
+%   Fails if the call should read the whole relation.
 
 demanded_relation(Id, Args, Relation) :-
     maplist(mode, Args, Given),
@@ -94,7 +94,8 @@ copyable(Copied, Id, Rules) :-
     arg(1, Copied, Ids),
     nb_setarg(1, Copied, [Id|Ids]).
 
-% The rules of Id's stratum are kept under First. Those of an ordered one are made when first asked for.
+% The rules of Id's stratum are kept under First. Those of an ordered one are made when first asked
+% for.
 specialisable(Id, First) :-
     state(about(Id, stratum), First),
     (   state(about(First, ordered), ordered(Preds, Plain, Lowered))

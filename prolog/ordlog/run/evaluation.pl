@@ -17,8 +17,8 @@
 
 /** <module> One evaluation: all that a call from outside sets off
 
-It holds the mutex `ordlog` and takes the changes once, at its start. The calls that its Prolog goals
-make to forward predicates belong to it, and see the same state.
+It holds the mutex `ordlog` and takes the changes once, at its start. The calls that its Prolog
+goals make to forward predicates belong to it, and see the same state.
 */
 
 :- meta_predicate evaluation(0), while_locked(0), settle(0, +).
@@ -85,8 +85,8 @@ evaluating :-
 
 %!  settle(:Compile, +Ids:list) is det.
 %
-%   Ids are compiled, if need be by Compile, and the dynamic facts below them are read from one state
-%   of the database. Only the first call of an evaluation takes changes.
+%   Ids are compiled, if need be by Compile, and the dynamic facts below them are read from one
+%   state of the database. Only the first call of an evaluation takes changes.
 
 settle(Compile, Ids) :-
     (   nb_getval(ordlog_settled, false)

@@ -21,8 +21,8 @@
 
 /** <module> Queries
 
-A query is a rule for a predicate that is named after its hash. The latest stay compiled, and are kept
-up to date like the program's own predicates.
+A query is a rule for a predicate that is named after its hash. The latest stay compiled, and are
+kept up to date like the program's own predicates.
 */
 
 :- meta_predicate
@@ -74,8 +74,9 @@ open_position(Position, Open) => Open = Position.
 %!  query_answers(:Body, +Source, -Names:list(atom), -Row) is nondet.
 %!  query_columns(:Body, +Source, -Names:list(atom)) is det.
 %
-%   Names are those that Source gives to the answer variables of Body, in its order, unless they start
-%   with `_`. The arguments of Row are their values, in the query's order or else in standard order.
+%   Names are those that Source gives to the answer variables of Body, in its order, unless they
+%   start with `_`. The arguments of Row are their values, in the query's order or else in standard
+%   order.
 
 query_answers(Module:Body, Source, Names, Row) :-
     named_answers(Module:Body, Source, Literals, Names, Variables),
@@ -130,8 +131,8 @@ ordered_literal(or(Branches)) :-
 
 %!  with_rules(+NormalRules:list, +Ids:list, -Relations:list, :Goal) is semidet.
 %
-%   Like with_relations/3, for Ids that the rules of a predicate outside the program define. The name
-%   of that predicate must tell its rules from all others.
+%   Like with_relations/3, for Ids that the rules of a predicate outside the program define. The
+%   name of that predicate must tell its rules from all others.
 
 with_rules(Rules, Ids, Relations, Goal) :-
     with_target(compile_query(Rules)-Ids, Relations, Goal).

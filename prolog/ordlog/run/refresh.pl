@@ -46,7 +46,8 @@ refresh_input(Unit, Input) :-
 
 %!  refuse_unfinished(+Unit, +Preds:list) is det.
 %
-%   Raises the error for a Prolog goal of the running Unit that has asked for Preds, which need Unit.
+%   Raises the error for a Prolog goal of the running Unit that has asked for Preds, which need
+%   Unit.
 
 refuse_unfinished(Unit, Preds) :-
     named_predicates(Unit, [Pred|_]),

@@ -11,8 +11,8 @@
 
 /** <module> The table that holds all results
 
-A map from ground keys to terms, which transactions leave alone. Only the holder of the mutex `ordlog`
-may use it.
+A map from ground keys to terms, which transactions leave alone. Only the holder of the mutex
+`ordlog` may use it.
 */
 
 :- dynamic table_trie/1.
