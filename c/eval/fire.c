@@ -86,7 +86,8 @@ static const ol_step *find_direct_step(ol_firing *firing) {
   const ol_step *sink = &firing->plan->steps[firing->plan->step_count - 1];
   const ol_step *last = sink - 1;
   if ((last->kind != OL_STEP_PROBE && last->kind != OL_STEP_EXPAND) || sink->kind != OL_STEP_EMIT ||
-      firing->flat || !ol_tuning.direct_runs || last->outs.size != 1 || head->row_width != 1 ||
+      firing->delivery != OL_AS_RUNS || !ol_tuning.direct_runs || last->outs.size != 1 ||
+      head->row_width != 1 ||
       sink->ins.items[head->columns[head->key_width]] != last->outs.items[0])
     return NULL;
   for (size_t k = 0; k < head->key_width; k++) {
@@ -203,13 +204,22 @@ static ol_status finish_fold(ol_crew *crew, ol_status status) {
   return status;
 }
 
+static ol_delivery delivery_of(const ol_crew *crew, const ol_shot *shot) {
+  const ol_relation *head = shot->target->relation;
+  if (head->bag)
+    return OL_AS_DISTINCT_ROWS;
+  if (head->size > 0 || head->keeps || shot->target->recursive)
+    return OL_AS_RUNS;
+  if (shot->alone && (shot->folds || shot->plan->distinct))
+    return OL_AS_DISTINCT_ROWS;
+  return head->width > ol_tuning.narrow_columns && !crew->exact_rounds ? OL_AS_UNCHECKED_ROWS
+                                                                       : OL_AS_RUNS;
+}
+
 ol_status ol_fire(ol_crew *crew, ol_shot *shot) {
   ol_target *target = shot->target;
-  const ol_relation *head = target->relation;
-  bool distinct = shot->alone && (shot->folds || shot->plan->distinct);
   crew->firing.target = target;
-  crew->firing.flat =
-      head->bag || (distinct && head->size == 0 && !head->keeps && !target->recursive);
+  crew->firing.delivery = delivery_of(crew, shot);
   size_t flat_before[OL_MAX_THREADS];
   unsigned outboxes = target->outbox_count;
   for (unsigned i = 0; i < outboxes; i++)
@@ -219,7 +229,8 @@ ol_status ol_fire(ol_crew *crew, ol_shot *shot) {
     status = fire_plan(crew, shot, plan);
   if (shot->folds)
     status = finish_fold(crew, status);
-  for (unsigned i = 0; status == OL_UNDECIDED && i < target->outbox_count; i++)
+  bool must_retract = status == OL_UNDECIDED && crew->firing.delivery == OL_AS_DISTINCT_ROWS;
+  for (unsigned i = 0; must_retract && i < target->outbox_count; i++)
     target->outboxes[i]->flat.size = i < outboxes ? flat_before[i] : 0;
   if (status == OL_OK && shot->derived > crew->budget)
     return OL_OVER_BUDGET;

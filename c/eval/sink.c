@@ -14,19 +14,25 @@ static inline ol_status count_derived(ol_worker *worker, size_t rows) {
              : OL_OK;
 }
 
+static ol_status emit_rows(ol_worker *worker, const ol_value *const *columns, size_t count) {
+  const ol_firing *firing = worker->firing;
+  uint32_t width = firing->target->relation->width;
+  ol_value *rows = ol_words_extend(&worker->outbox->flat, count * width);
+  if (!rows)
+    return OL_NO_MEMORY;
+  for (size_t c = 0; c < width; c++)
+    for (size_t i = 0; i < count; i++)
+      rows[i * width + c] = columns[c][i];
+  return firing->delivery == OL_AS_UNCHECKED_ROWS
+             ? ol_outbox_check(firing->context, worker->thread, worker->outbox, width)
+             : OL_OK;
+}
+
 ol_status ol_emit_columns(ol_worker *worker, const ol_value *const *columns, size_t count) {
-  const ol_relation *relation = worker->firing->target->relation;
-  if (worker->firing->flat) {
-    size_t width = relation->width;
-    ol_value *rows = ol_words_extend(&worker->outbox->flat, count * width);
-    if (!rows)
-      return OL_NO_MEMORY;
-    for (size_t c = 0; c < width; c++)
-      for (size_t i = 0; i < count; i++)
-        rows[i * width + c] = columns[c][i];
-  } else {
-    OL_TRY(ol_runs_add_columns(&worker->outbox->runs, &relation->primary_layout, columns, count));
-  }
+  const ol_layout *head = &worker->firing->target->relation->primary_layout;
+  bool as_runs = worker->firing->delivery == OL_AS_RUNS || worker->outbox->repetitive;
+  OL_TRY(as_runs ? ol_runs_add_columns(&worker->outbox->runs, head, columns, count)
+                 : emit_rows(worker, columns, count));
   return count_derived(worker, count);
 }
 

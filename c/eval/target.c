@@ -1,5 +1,7 @@
 #include "eval/target.h"
 
+#include "store/repeats.h"
+
 ol_status ol_target_begin(ol_target *target) {
   ol_relation_choose_member(target->relation, target->member);
   if (!target->recursive)
@@ -62,17 +64,47 @@ ol_status ol_outbox_compact(ol_outbox *outbox, const ol_relation *relation) {
   return status;
 }
 
+typedef struct poller {
+  ol_context *context;
+  unsigned thread;
+} poller;
+
+static ol_status poll_as_worker(void *argument) {
+  const poller *worker = argument;
+  return ol_poll(worker->context, worker->thread);
+}
+
+ol_status ol_outbox_check(ol_context *context, unsigned thread, ol_outbox *outbox, uint32_t width) {
+  enum { GROWTH = 8 };
+  size_t words = outbox->flat.size;
+  outbox->unchecked = true;
+  if (words / GROWTH <= OL_MAX(outbox->checked_words, ol_tuning.flush_words / GROWTH / GROWTH))
+    return OL_OK;
+  poller worker = {context, thread};
+  ol_context alone = {.threads = 1, .poll = poll_as_worker, .host = &worker};
+  ol_rows rows = {.values = outbox->flat.items, .count = words / width, .width = width};
+  OL_TRY(ol_drop_repeats(&alone, &rows));
+  outbox->flat.size = outbox->checked_words = rows.count * width;
+  outbox->repetitive = outbox->flat.size < words / 2;
+  return OL_OK;
+}
+
 static ol_status merge_flat(ol_context *context, ol_target *target) {
   ol_words *all = &target->outboxes[0]->flat;
-  for (unsigned i = 1; i < target->outbox_count; i++) {
-    ol_words *part = &target->outboxes[i]->flat;
-    OL_TRY(ol_words_append(all, part->items, part->size));
-    ol_words_free(part);
+  bool distinct = true;
+  for (unsigned i = 0; i < target->outbox_count; i++) {
+    ol_outbox *outbox = target->outboxes[i];
+    distinct &= !outbox->unchecked;
+    outbox->checked_words = 0;
+    if (i > 0) {
+      OL_TRY(ol_words_append(all, outbox->flat.items, outbox->flat.size));
+      ol_words_free(&outbox->flat);
+    }
   }
   uint32_t width = target->relation->width;
   ol_rows rows = {.values = all->items, .count = all->size / width, .width = width};
   *all = (ol_words){0};
-  return ol_relation_adopt(context, target->relation, &rows, true);
+  return ol_relation_adopt(context, target->relation, &rows, distinct);
 }
 
 static ol_status merge_overflow(ol_context *context, ol_inserter *inserter, ol_target *target,

@@ -10,8 +10,11 @@
 
 typedef struct ol_outbox {
   ol_runs runs;
-  ol_words flat;         /* rows that need no test for repeats */
   ol_relation *overflow; /* what `runs` held when it grew too large before a merge, as a set */
+  ol_words flat;         /* whole rows, for a relation that is going to be flat */
+  bool unchecked;        /* they may repeat */
+  size_t checked_words;  /* how many there were after the repeats were last dropped */
+  bool repetitive;       /* most were repeats then, so further rows go to `runs` */
 } ol_outbox;
 
 typedef struct ol_target {
@@ -39,5 +42,8 @@ ol_status ol_target_merge(ol_context *context, ol_inserter *inserter, ol_target 
 
 /* Bounds an outbox that cannot be merged yet, by dropping its repeats. Any worker may call it. */
 ol_status ol_outbox_compact(ol_outbox *outbox, const ol_relation *relation);
+
+/* Drops the repeats among the flat rows, each time that they have grown by much. */
+ol_status ol_outbox_check(ol_context *context, unsigned thread, ol_outbox *outbox, uint32_t width);
 
 #endif

@@ -6,6 +6,10 @@
 #include "eval/plan.h"
 #include "eval/target.h"
 
+/* The part of the outbox that rows go to. An index finds repeats as they come. But its key is all
+ * columns but one, so for wide rows that seldom repeat, it is cheaper to drop them at the end. */
+typedef enum ol_delivery { OL_AS_RUNS, OL_AS_DISTINCT_ROWS, OL_AS_UNCHECKED_ROWS } ol_delivery;
+
 /* What all workers know of the firing. */
 typedef struct ol_firing {
   ol_context *context;
@@ -13,7 +17,7 @@ typedef struct ol_firing {
   const ol_plan *plan;
   ol_target *target;
   ol_source source;
-  bool flat;                          /* rows go to the flat part of the outbox */
+  ol_delivery delivery;
   bool may_stop;                      /* a worker with a full outbox stops, for a merge */
   size_t budget;                      /* rows that a worker may derive */
   const ol_step *direct;              /* the step that hands whole groups to the head, or NULL */

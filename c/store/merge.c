@@ -242,7 +242,9 @@ static ol_status prepare(job *work, size_t *tasks, size_t *rows) {
   }
   while (used)
     work->shards[(*tasks)++] = (uint8_t)ol_take_shard(&used);
-  return runs ? ol_index_prepare(work->merge->index, low, high, runs) : OL_OK;
+  ol_index *index = work->merge->index;
+  size_t later_keys = 2 * index->groups > index->rows ? work->merge->later_rows / 2 : 0;
+  return runs ? ol_index_prepare(index, low, high, runs + later_keys) : OL_OK;
 }
 
 ol_status ol_merge_run(ol_context *context, ol_merger *merger, ol_merge *merge) {
@@ -345,6 +347,7 @@ ol_status ol_merge_source(ol_context *context, ol_merger *merger, ol_merge *merg
       else if (outbox)
         left -= (outboxes[merge->candidate_count++] = outbox)->rows;
     }
+    merge->later_rows = left;
     if (status == OL_OK)
       status = ol_merge_run(context, merger, merge);
   }

@@ -21,6 +21,7 @@ typedef struct ol_merge {
   ol_index *index;
   ol_runs *const *candidates; /* emptied, also on failure */
   size_t candidate_count;
+  size_t later_rows;    /* that further merges are going to bring */
   bool known_new;       /* no candidate repeats or is in the index; else rows have width 1, or: */
   const uint8_t *modes; /* an ol_mode for each column, if each group is one row of best values */
   ol_runs *fresh;       /* if not NULL, receives the rows that came in */
