@@ -3,6 +3,7 @@
  * general one, which alone decides what is a fault. */
 #include "csv/split.h"
 
+#include "base/status.h"
 #include "base/tuning.h"
 
 #include <string.h>
@@ -35,8 +36,12 @@ size_t ol_csv_unescape(const char *text, ol_csv_cell cell, char *copy) {
   const char *end = text + cell.start + ol_csv_cell_length(cell);
   bool escaped = (cell.size & OL_CSV_ESCAPED) != 0;
   size_t length = 0;
-  for (const char *p = text + cell.start; p < end; p += escaped && *p == '"' ? 2 : 1)
-    copy[length++] = *p;
+  for (const char *p = text + cell.start; p < end; p += escaped && *p == '"' ? 2 : 1) {
+    if (*p != '\r' || !(cell.size & OL_CSV_RETURNS))
+      copy[length++] = *p;
+    else if (p[1] != '\n')
+      copy[length++] = '\n';
+  }
   return length;
 }
 
@@ -96,6 +101,13 @@ static ol_csv_fault_kind next_cell(const ol_csv_dialect *dialect, ol_csv_cursor 
   return OL_CSV_SOUND;
 }
 
+/* Whatever changed the line ends of a file has changed those inside its cells too. */
+static void mark_returns(const char *text, ol_csv_cell *cells, size_t count) {
+  for (ol_csv_cell *cell = cells; cell < cells + count; cell++)
+    if (memchr(text + cell->start, '\r', ol_csv_cell_length(*cell)))
+      cell->size |= OL_CSV_ESCAPED | OL_CSV_RETURNS;
+}
+
 ol_csv_fault ol_csv_split_record(const ol_csv_dialect *dialect, ol_csv_cursor *cursor,
                                  ol_csv_cell *cells, size_t capacity, ol_csv_record *record) {
   ol_csv_cursor moving = *cursor;
@@ -116,6 +128,8 @@ ol_csv_fault ol_csv_split_record(const ol_csv_dialect *dialect, ol_csv_cursor *c
     if (line_end_at(dialect, moving.text + moving.at))
       break;
   }
+  if (moving.lines > cursor->lines && moving.text[moving.at] == '\r' && !dialect->verbatim)
+    mark_returns(moving.text, cells, OL_MIN(record->fields, capacity));
   cursor->at = moving.at + line_end_at(dialect, moving.text + moving.at);
   cursor->lines = moving.lines + 1;
   return (ol_csv_fault){.kind = OL_CSV_SOUND};

@@ -39,9 +39,11 @@ typedef struct ol_csv_fault {
   size_t fields; /* how many the record has, for OL_CSV_FIELD_COUNT */
 } ol_csv_fault;
 
-/* The flags of a cell's size. An escaped cell holds doubled quotes. */
+/* The flags of a cell's size. An escaped cell is quoted, and holds doubled quotes or has RETURNS:
+ * line ends with a CR, in a record that ends with one too. */
 #define OL_CSV_QUOTED 0x80000000U
 #define OL_CSV_ESCAPED 0x40000000U
+#define OL_CSV_RETURNS 0x20000000U
 
 typedef struct ol_csv_cell {
   uint32_t start; /* after the opening quote */
@@ -74,7 +76,7 @@ static inline bool ol_csv_is_blank(char c) {
 }
 
 static inline size_t ol_csv_cell_length(ol_csv_cell cell) {
-  return cell.size & ~(OL_CSV_QUOTED | OL_CSV_ESCAPED);
+  return cell.size & ~(OL_CSV_QUOTED | OL_CSV_ESCAPED | OL_CSV_RETURNS);
 }
 
 /* The cell without the blanks around it, unless it is quoted. */
@@ -88,7 +90,8 @@ static inline ol_csv_cell ol_csv_trimmed(const char *text, ol_csv_cell cell) {
   return cell;
 }
 
-/* Copies a cell's text with its doubled quotes made single, and returns the length. */
+/* Copies a cell's text with its doubled quotes made single and its RETURNS made LF, and returns the
+ * length. */
 size_t ol_csv_unescape(const char *text, ol_csv_cell cell, char *copy);
 
 /* The start of the line after the one that holds `at`, which is below `end`. */

@@ -58,6 +58,16 @@ static size_t end_of_whole_lines(const ol_csv_window *window) {
   return end;
 }
 
+/* The last line ends as the one before it does. */
+static void end_last_line(ol_csv_window *window) {
+  const char *text = window->buffer;
+  size_t end = end_of_whole_lines(window);
+  bool returns = end > 0 && (text[end - 1] == '\r' || (end > 1 && text[end - 2] == '\r'));
+  if (returns && text[window->size - 1] != '\r')
+    window->buffer[window->size++] = '\r';
+  window->buffer[window->size++] = '\n';
+}
+
 ol_status ol_csv_advance(ol_context *context, ol_csv_window *window, size_t bytes,
                          ol_csv_fault *fault) {
   size_t kept = window->size - window->cursor.at;
@@ -70,10 +80,10 @@ ol_status ol_csv_advance(ol_context *context, ol_csv_window *window, size_t byte
   window->size = kept;
   window->cursor.at = 0;
   bytes = OL_MAX(bytes, OL_MIN(kept, OL_CSV_MAX_RECORD - kept));
-  OL_TRY(ol_reserve(&window->buffer, &window->capacity, kept + bytes + 1 + OL_CSV_PADDING, 1));
+  OL_TRY(ol_reserve(&window->buffer, &window->capacity, kept + bytes + 2 + OL_CSV_PADDING, 1));
   OL_TRY(fill(context, window, bytes));
   if (window->is_last && window->size > 0 && window->buffer[window->size - 1] != '\n')
-    window->buffer[window->size++] = '\n';
+    end_last_line(window);
   memset(window->buffer + window->size, 0, OL_CSV_PADDING);
   window->cursor.text = window->buffer;
   window->cursor.end = end_of_whole_lines(window);
