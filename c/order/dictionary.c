@@ -3,7 +3,7 @@
  * compounds' parts. Comparisons settle whatever the bytes leave tied. */
 #include "order/dictionary.h"
 
-#include "base/memory.h"
+#include "base/words.h"
 #include "order/fields.h"
 #include "order/ranges.h"
 
@@ -83,7 +83,7 @@ static inline void add_findings(findings *to, findings more) {
   }
 }
 
-static inline void prefetch_cell(const sorter *s, size_t i, ol_range range) {
+OL_SPECIALISED void prefetch_cell(const sorter *s, size_t i, ol_range range) {
   ol_value ahead = s->dictionary->values[OL_MIN(i + PREFETCH_VALUES, range.end - 1)];
   if (!ol_is_inline(ahead))
     __builtin_prefetch(ol_cell_of(ahead));

@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/parallel.h"
+#include "base/words.h"
 #include "value/value.h"
 
 typedef struct ol_column {
@@ -47,7 +48,7 @@ static inline size_t ol_home_slot(const ol_distinct *distinct, ol_value value) {
 }
 
 /* With hashing only. */
-static inline void ol_prefetch_slot(const ol_distinct *distinct, ol_value value) {
+OL_SPECIALISED void ol_prefetch_slot(const ol_distinct *distinct, ol_value value) {
   __builtin_prefetch((const void *)&distinct->keys[ol_home_slot(distinct, value)]);
   __builtin_prefetch(&distinct->numbers[ol_home_slot(distinct, value)]);
 }
