@@ -19,7 +19,11 @@ static inline uint64_t ol_hash_end(uint64_t hash) {
 
 static inline uint64_t ol_hash_words(const uint32_t *words, size_t count) {
   uint64_t hash = 0;
-  for (size_t i = 0; i < count; i++)
+  size_t i = 0;
+#pragma GCC unroll 1
+  for (; i + 2 <= count; i += 2)
+    hash = ol_hash_step(hash, (uint64_t)words[i + 1] << 32U | words[i]);
+  if (i < count)
     hash = ol_hash_step(hash, words[i]);
   return ol_hash_end(hash);
 }

@@ -52,7 +52,7 @@ static bool is_outdated(const ol_rule *rule, size_t delta) {
   for (size_t i = 0; rule->read_count > 1 && i < rule->read_count; i++) {
     size_t now = planning_size(&rule->reads[i]);
     size_t then = variant->sizes[i];
-    if (i + 1 != delta && now != then && OL_MAX(now, then) > OL_MIN(now, then) * factor)
+    if (now != then && OL_MAX(now, then) > OL_MIN(now, then) * factor)
       return true;
   }
   return false;

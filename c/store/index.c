@@ -52,9 +52,10 @@ void ol_index_free(ol_index *index) {
 
 static void place(const ol_index *index, ol_shard *shard, const ol_value *key,
                   const ol_group *group) {
-  ol_group *slot = ol_shard_probe(index, shard, key, index->layout.key_width);
+  size_t width = index->layout.key_width;
+  ol_group *slot = ol_shard_probe(index, shard, key, width, ol_hash_words(key, width));
   *slot = *group;
-  ol_copy_words(ol_slot_key(slot), key, index->layout.key_width);
+  ol_copy_words(ol_slot_key(slot), key, width);
 }
 
 ol_status ol_index_grow_shard(ol_index *index, ol_shard *shard) {
@@ -166,7 +167,7 @@ void ol_index_drop(ol_index *index, const ol_value *key, ol_group *group) {
   size_t hole = (size_t)((char *)group - shard->slots) / index->slot_bytes;
   for (size_t i = (hole + 1) & mask; ol_shard_slot(index, shard, i)->count; i = (i + 1) & mask) {
     ol_group *slot = ol_shard_slot(index, shard, i);
-    if (((i - ol_key_hash(ol_slot_key(slot), key_width)) & mask) >= ((i - hole) & mask)) {
+    if (((i - ol_hash_words(ol_slot_key(slot), key_width)) & mask) >= ((i - hole) & mask)) {
       memcpy(ol_shard_slot(index, shard, hole), slot, index->slot_bytes);
       *slot = ol_no_group;
       hole = i;

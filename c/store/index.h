@@ -53,9 +53,9 @@ static inline ol_value *ol_slot_key(const ol_group *slot) {
 
 /* The slot of `key`, or the free one where it belongs, in a shard that has slots. */
 OL_SPECIALISED ol_group *ol_shard_probe(const ol_index *index, const ol_shard *shard,
-                                        const ol_value *key, size_t key_width) {
+                                        const ol_value *key, size_t key_width, uint64_t hash) {
   size_t mask = shard->capacity - 1;
-  for (size_t i = ol_key_hash(key, key_width) & mask;; i = (i + 1) & mask) {
+  for (size_t i = hash & mask;; i = (i + 1) & mask) {
     ol_group *slot = ol_shard_slot(index, shard, i);
     if (!slot->count || ol_same_words(ol_slot_key(slot), key, key_width))
       return slot;
@@ -82,8 +82,9 @@ OL_SPECIALISED const ol_group *ol_index_find(const ol_index *index, const ol_val
     size_t slot = ol_dense_slot(index, key, key_width);
     return slot < index->span ? &index->dense[slot] : &ol_no_group;
   }
-  const ol_shard *shard = &index->shards[ol_key_shard(key, key_width)];
-  return shard->capacity ? ol_shard_probe(index, shard, key, key_width) : &ol_no_group;
+  uint64_t hash = ol_hash_words(key, key_width);
+  const ol_shard *shard = &index->shards[ol_hashed_shard(key, key_width, hash)];
+  return shard->capacity ? ol_shard_probe(index, shard, key, key_width, hash) : &ol_no_group;
 }
 
 /* Where ol_index_find will look first, for prefetching. */
@@ -91,10 +92,9 @@ OL_SPECIALISED const ol_group *ol_index_home(const ol_index *index, const ol_val
                                              size_t key_width) {
   if (index->dense)
     return ol_index_find(index, key, key_width);
-  const ol_shard *shard = &index->shards[ol_key_shard(key, key_width)];
-  return shard->capacity
-             ? ol_shard_slot(index, shard, ol_key_hash(key, key_width) & (shard->capacity - 1))
-             : &ol_no_group;
+  uint64_t hash = ol_hash_words(key, key_width);
+  const ol_shard *shard = &index->shards[ol_hashed_shard(key, key_width, hash)];
+  return shard->capacity ? ol_shard_slot(index, shard, hash & (shard->capacity - 1)) : &ol_no_group;
 }
 
 /* The group of a prepared key in `shard`, or NULL for lack of memory. If it is empty, the caller
@@ -105,7 +105,7 @@ OL_SPECIALISED ol_group *ol_index_claim(ol_index *index, ol_shard *shard, const 
     return &index->dense[ol_dense_slot(index, key, key_width)];
   if (3 * (shard->groups + 1) > 2 * shard->capacity && ol_index_grow_shard(index, shard) != OL_OK)
     return NULL;
-  ol_group *slot = ol_shard_probe(index, shard, key, key_width);
+  ol_group *slot = ol_shard_probe(index, shard, key, key_width, ol_hash_words(key, key_width));
   if (!slot->count)
     ol_copy_words(ol_slot_key(slot), key, key_width);
   return slot;

@@ -48,15 +48,13 @@ static inline bool ol_same_layout(const ol_layout *a, const ol_layout *b) {
 /* Keys are spread over shards, and one thread at a time changes a shard. */
 enum { OL_SHARDS = 64 };
 
-static inline uint64_t ol_key_hash(const ol_value *key, size_t key_width) {
-  return ol_hash_words(key, key_width);
+/* Neighbouring one-column keys share a shard, as their groups may share a cache line. */
+static inline unsigned ol_hashed_shard(const ol_value *key, size_t key_width, uint64_t hash) {
+  return key_width == 1 ? ((key[0] >> 3U) * 0x9E3779B1U) >> 26U : (unsigned)(hash >> 58U);
 }
 
-/* Neighbouring one-column keys share a shard, as their groups may share a cache line. */
 static inline unsigned ol_key_shard(const ol_value *key, size_t key_width) {
-  if (key_width == 1)
-    return ((key[0] >> 3U) * 0x9E3779B1U) >> 26U;
-  return (unsigned)(ol_key_hash(key, key_width) >> 58U);
+  return ol_hashed_shard(key, key_width, ol_hash_words(key, key_width));
 }
 
 /* Takes the lowest shard out of a mask of them, which is not 0. */

@@ -2,7 +2,7 @@
 
 #include "order/compare.h"
 
-enum { LOOK_AHEAD = 12, POLL_ROWS = 1 << 18 };
+enum { LOOK_AHEAD = 32, POLL_ROWS = 1 << 18 };
 
 typedef struct ol_merge_worker {
   _Alignas(16) ol_scratch scratch;
@@ -133,27 +133,29 @@ OL_SPECIALISED ol_status merge_run(const ol_merge *merge, worker *self, ol_shard
   return status == OL_OK && merge->modes ? improve(merge, self, key, group, rows, count) : status;
 }
 
-/* Two cursors run ahead of the merge: one fetches directory slots, the next their blocks. */
+/* Goes through a few runs at a time, thrice: to fetch their directory slots, then their blocks, and
+ * then to merge them. So the cache misses of each kind overlap. */
 OL_SPECIALISED ol_status merge_lane(const job *work, unsigned thread, ol_shard *shard,
                                     const ol_words *lane, size_t key_width, size_t row_width) {
   worker *self = &work->merger->workers[thread];
-  const ol_index *index = work->merge->index;
   const ol_value *end = lane->items + lane->size;
-  const ol_value *far = lane->items;
-  const ol_value *near = far;
-  for (size_t i = 0; i < LOOK_AHEAD && far < end; i++, far = ol_run_next(far, key_width, row_width))
-    near = i == LOOK_AHEAD / 2 ? far : near;
-  for (const ol_value *run = lane->items; run < end; run = ol_run_next(run, key_width, row_width)) {
-    if (far < end) {
-      __builtin_prefetch(ol_index_home(index, far, key_width));
-      const ol_group *group = ol_index_home(index, near, key_width);
-      __builtin_prefetch(ol_group_rows(group));
-      __builtin_prefetch(ol_group_rows(group) + group->count * row_width);
-      far = ol_run_next(far, key_width, row_width);
-      near = ol_run_next(near, key_width, row_width);
+  for (const ol_value *next = lane->items; next < end;) {
+    const ol_value *runs[LOOK_AHEAD];
+    const ol_group *homes[LOOK_AHEAD];
+    size_t count = 0;
+    for (; count < LOOK_AHEAD && next < end; next = ol_run_next(next, key_width, row_width)) {
+      runs[count] = next;
+      homes[count] = ol_index_home(work->merge->index, next, key_width);
+      __builtin_prefetch(homes[count++]);
     }
-    OL_TRY(merge_run(work->merge, self, shard, run, key_width, row_width));
-    self->unpolled += ol_run_count(run, key_width);
+    for (size_t i = 0; i < count; i++) {
+      __builtin_prefetch(ol_group_rows(homes[i]));
+      __builtin_prefetch(ol_group_rows(homes[i]) + homes[i]->count * row_width);
+    }
+    for (size_t i = 0; i < count; i++) {
+      OL_TRY(merge_run(work->merge, self, shard, runs[i], key_width, row_width));
+      self->unpolled += ol_run_count(runs[i], key_width);
+    }
     if (self->unpolled > POLL_ROWS) {
       self->unpolled = 0;
       OL_TRY(ol_poll(work->context, thread));

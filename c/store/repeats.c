@@ -31,10 +31,7 @@ static bool rises(const ol_rows *rows, size_t column) {
 }
 
 static uint64_t row_hash(const ol_rows *rows, size_t row) {
-  const ol_value *values = rows->values + row * rows->width;
-  if (rows->width == 2)
-    return ol_hash_end(ol_hash_step(0, (uint64_t)values[0] << 32U | values[1]));
-  return ol_hash_words(values, rows->width);
+  return ol_hash_words(rows->values + row * rows->width, rows->width);
 }
 
 static uint64_t bits_of(uint64_t hash) {

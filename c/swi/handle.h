@@ -5,7 +5,7 @@
 
 #include "eval/stratum.h"
 #include "store/answers.h"
-#include "swi/swi.h"
+#include "swi/terms.h"
 
 /* Membership of the list of all that hold values. */
 typedef struct ol_root {
@@ -93,20 +93,5 @@ static inline void *ol_swi_pointer_of(term_t term, const PL_blob_t *type) {
   PL_blob_t *actual = NULL;
   return PL_get_blob(term, &pointer, NULL, &actual) && actual == type ? pointer : NULL;
 }
-
-/* Argument `i` of a compound, in a new reference; 0 on failure. */
-static inline term_t ol_swi_argument(term_t compound, size_t i) {
-  term_t argument = PL_new_term_ref();
-  return argument && PL_get_arg_sz(i, compound, argument) ? argument : 0;
-}
-
-/* Allocates a zeroed item of `size` bytes for each element of `list`, and calls `read` on each
- * element with its item. `*items` is set even on failure; `count` may be NULL. */
-typedef bool (*ol_element_reader)(term_t element, void *item, void *argument);
-bool ol_swi_read_list(term_t list, void *items, size_t *count, size_t size, ol_element_reader read,
-                      void *argument);
-
-/* The position of the term's name in `names`, which ends in NULL. */
-bool ol_swi_get_choice(term_t term, const char *const *names, unsigned *choice);
 
 #endif

@@ -66,21 +66,13 @@ static ol_status run_hook(void *host, void *goal) {
   return call_recorded("run_hook", goal);
 }
 
-static bool put_values(term_t list, const ol_words *values) {
-  term_t head = PL_new_term_ref();
-  bool ok = head && PL_put_nil(list);
-  for (size_t i = 0; ok && i < values->size; i++)
-    ok = ol_swi_put_value(head, values->items[i]) && PL_cons_list(list, head, list);
-  return ok;
-}
-
 static ol_status sum(void *host, const ol_words *numbers, bool inexact, int64_t divisor,
                      ol_value *result) {
   (void)host;
   fid_t frame = PL_open_foreign_frame();
   term_t args = frame ? PL_new_term_refs(4) : 0;
-  return close_frame(frame, args && put_values(args, numbers) && PL_put_bool(args + 1, inexact) &&
-                                PL_put_int64(args + 2, divisor) &&
+  return close_frame(frame, args && ol_swi_unify_values(args, numbers->items, numbers->size) &&
+                                PL_put_bool(args + 1, inexact) && PL_put_int64(args + 2, divisor) &&
                                 call_prolog("ordlog_goals", "exact_sum", 4, args) &&
                                 ol_swi_get_value(args + 3, result));
 }

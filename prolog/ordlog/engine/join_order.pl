@@ -205,7 +205,11 @@ effect(function(Inputs, _, _), _, s(Bound, _, Rows, _), 0.9, 1, Work) :-
 effect(call(_, _, _), _, s(_, _, Rows, _), 1, 1, Work) :-
     Work is 50 * Rows.
 effect(expand(v(Bit, _, _), Fan), Context, _, Score, Fan, 0) :-
-    postponed(Bit, Context, Fan, Score).
+    (   Context = context(_, _, Shared, _, Bit),
+        Bit /\ Shared =:= 0
+    ->  Score = 1.0e100
+    ;   postponed(Bit, Context, Fan, Score)
+    ).
 effect(atom(_, Operands, _, Table), Context, s(Bound, _, Rows, _), Score, Fan, Work) :-
     bound_columns(Operands, Bound, Columns),
     operands_mask(Operands, Variables),
@@ -220,8 +224,8 @@ effect(atom(_, Operands, _, Table), Context, s(Bound, _, Rows, _), Score, Fan, W
         PerKey = 1
     ;   table_lookup(Table, Columns, _, PerKey, PerMatch, Build),
         Fan is Hits * PerMatch,
-        Plain is Fan + Build / max(1, Rows) / 4,
-        postponed(New, Context, Plain, Score)
+        postponed(New, Context, Fan, Plain),
+        Score is Plain + Build / max(1, Rows) / 4
     ),
     table_rows(Table, Size),
     Work is Build + Rows * (PerKey - 1 + max(1, msb(Size) - 15)).
