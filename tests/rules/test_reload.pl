@@ -83,6 +83,11 @@ test(make_follows_an_edit_and_warns_of_nothing, Out-Err == "[1][2]"-"") :-
     with_files(['p.pl'-"p(1) <- true.", new-"p(2) <- true."], Folder,
                swipl(['-q', '-g', Goal, '-t', halt], [cwd(Folder)], result(_, Out, Err))).
 
+test(check_knows_forward_predicates, Err == "") :-
+    with_files(['p.pl'-"p(1). p(2) <- true. q :- p(2)."], Folder,
+               swipl(['-q', '-g', 'use_module(library(ordlog)), consult(p), list_trivial_fails',
+                      '-t', halt], [cwd(Folder)], result(_, _, Err))).
+
 test(memory_stays_flat) :-
     load_program("", M),
     reloads(M, 20),

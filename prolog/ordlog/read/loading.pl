@@ -1,7 +1,7 @@
 :- module(ordlog_loading,
           [ file_unloading/2
           ]).
-:- use_module('../program/kind', [predicate_head/2, thread_local_predicate/1]).
+:- use_module('../program/kind', [predicate_head/2, predicate_kind/2, thread_local_predicate/1]).
 :- use_module('../program/store', [file_entry/3, forward_predicate/1, makes_forward/1]).
 :- use_module('../run/call', [wrap_forward/1]).
 :- use_module('../run/journal', [note/1, unwatch/1]).
@@ -168,7 +168,11 @@ listen_to_loader :-
            ),
            asserta((Hook :- ordlog_loading:heard(Message)))).
 
-:- multifile prolog:error_message//1, prolog:message//1.
+:- multifile check:trivial_fail_goal/1, prolog:error_message//1, prolog:message//1.
+
+% check/0 would find that no clause matches.
+check:trivial_fail_goal(Module:Goal) :-
+    predicate_kind(Module:Goal, forward(_)).
 
 prolog:error_message(ordlog(thread_local_forward(Pred))) -->
     [ 'The forward predicate ~q cannot be thread_local.'-[Pred], nl,

@@ -192,7 +192,7 @@ inherited_trait(uses(_)).
 % Keeps the rules of a stratum that can be computed in part, under its first predicate.
 keep_for_demand(Plain, Relations, Lowered) :-
     (   nonvar(Plain),
-        forall(member(relation(_, _, Options), Relations), Options == []),
+        \+ ( member(relation(Sieved, _, _), Relations), declaration(Sieved, sieve(_, _), _) ),
         once(( member(Rule, Plain), derives(Rule) ))
     ->  maplist(arg(1), Relations, Preds),
         Preds = [First|_],
