@@ -84,7 +84,7 @@ test(bound_names_the_growing_predicate) :-
 test(fact_that_is_not_ground) :-
     load_program("open(f(_)).\np(X) <- open(X).", M),
     error_text(M:p(_), Text),
-    contains_all(Text, ["program.pl:2", "p/1", "not ground", "f(_)"]).
+    contains_all(Text, ["program.pl:2", "p(f(_))", "not ground"]).
 
 test(time_limit, N == 10) :-
     load_program(":- dynamic last/1. last(inf).

@@ -1,7 +1,7 @@
 :- module(ordlog_place,
           [ forget_raised/0
           ]).
-:- use_module('../program/source', [predicate_name//1, source_place//1, source_term//2]).
+:- use_module('../program/source', [predicate_name//1, source_place//1]).
 :- autoload('../inspect/names', [id_text/2]).
 
 /** <module> Which rule or predicate an exception is about
@@ -10,7 +10,7 @@ An exception reaches the caller as it was raised, so the place cannot travel ins
 remembers its last one, and adds the place when that exception is printed.
 */
 
-:- multifile ordlog_stratum:raised/2, prolog:error_message//1, prolog:message//1.
+:- multifile ordlog_stratum:raised/2, prolog:message//1.
 
 % When rules call rules, the innermost is heard first.
 ordlog_stratum:raised(Ball, Source) :-
@@ -65,12 +65,6 @@ prolog:message(error(resource_error(Flag), Context)) -->
     relation_name(Label),
     [' was still growing at the bound of the flag ~w (~D).'-[Flag, Limit], nl],
     ['Look for a recursive rule that makes new values without end, or raise the bound.'].
-
-prolog:error_message(ordlog(non_ground(Label, Row))) -->
-    { Row =.. [_|Args] },
-    relation_name(Label),
-    [' gets a fact that is not ground, with the arguments '],
-    source_term(Args, source(none, 0, 0, [])).
 
 % A relation that a rewrite makes for a predicate has that as its first argument.
 relation_name(Label) -->
