@@ -64,7 +64,8 @@ program_file(Workload, Extension, File) :-
 
 %!  recorded_answer(?Workload:atom, ?Scale:number, ?Answer:string) is nondet.
 %
-%   What Souffle, SQLite, DuckDB or tabling gave. A long answer is recorded as its SHA-256.
+%   What a peer or a program written for that one question gave, never ordlog. Debian's tenfold data is
+%   ten separate copies. A long answer is recorded as its SHA-256.
 
 recorded_answer(debian, 1, "8051899\t62\t226111430").
 recorded_answer(closure, 1, "9000000\t13495500000").
@@ -92,3 +93,6 @@ recorded_answer(reach, 10, "9801239\t195078").
 recorded_answer(points_to, 10, "32335360\t32082184410626").
 recorded_answer(alias, 10, "8328957\t3876839\t28398632").
 recorded_answer(bound_right, 1, "979967").
+recorded_answer(roads, 1, "245168\t85998369").
+recorded_answer(closure, 10, "90003169\t426885030567").
+recorded_answer(debian, 10, "80518990\t620\t2261114300").

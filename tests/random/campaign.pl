@@ -37,7 +37,7 @@ campaign(Options, Tally) :-
 seeds(First, Last, Most, _, Tally0, Tally), ( First > Last ; arg(3, Tally0, Most) ) =>
     Tally = Tally0.
 seeds(First, Last, Most, Options, tally(Agreed0, Skipped0, Faults0), Tally) =>
-    End is min(Last, First + 499),
+    End is min(Last, First + 99),
     in_child(work(First, End, Options), Status, Log, Errors),
     aggregate_all(count, member(agreed, Log), Agreed1),
     aggregate_all(count, member(skipped, Log), Skipped1),
@@ -50,6 +50,7 @@ seeds(First, Last, Most, Options, tally(Agreed0, Skipped0, Faults0), Tally) =>
         report(Seed, Options, Status, Log, Errors),
         Next is Seed + 1, Faults is Faults0 + 1
     ),
+    print_message(informational, format("Up to seed ~d: ~d agreed", [Next - 1, Agreed])),
     seeds(Next, Last, Most, Options, tally(Agreed, Skipped, Faults), Tally).
 
 % The child logs one term for each trial, and stops at the first fault.

@@ -36,6 +36,7 @@ opt_help(shrink, "Shrink each failing trial (the default)").
 
 main(Argv) :-
     set_stream(user_output, encoding(utf8)),
+    set_prolog_flag(verbose, normal),
     argv_options(Argv, [], Given),
     all_features(All),
     feature_option(only, Given, All, Wanted),
