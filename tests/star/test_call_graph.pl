@@ -23,6 +23,7 @@ goal(recursive, "call(p, X)", "").
 goal(recursive, "maplist(p, [X])", "").
 goal(recursive, "foldl([Y, A, A]>>p(Y), [X], 0, _)", "").
 goal(recursive, "maplist({X}/[Y]>>(p(Y), Y > X), [X])", "").
+goal(recursive, "distinct(p(X))", "").
 goal(recursive, "apply(p, [X])", "").
 goal(recursive, "phrase(ps, [X])", "ps --> [X], { p(X) }.").
 goal(recursive, "phrase(([Y], {p(Y)}), [X])", "").
@@ -54,6 +55,7 @@ goal(negative, "h(X)", "h(X) :- dl_query(X = count : {p(_)}).").
 goal(negative, "\\+ h(X)", "h(X) :- p(X).").
 goal(negative, "findall(Y, p(Y), _)", "").
 goal(negative, "setof(Y, Z^(p(Y), q(Z)), _)", "").
+goal(negative, "distinct(X, (q(X), p(_)))", "").
 goal(negative, "bagof(Y, p(Y), _)", "").
 goal(negative, "forall(q(Y), p(Y))", "").
 goal(negative, "aggregate_all(count, p(_), _)", "").

@@ -26,6 +26,8 @@ body("emp(_, _, J), _ = min(S) : {emp(X, S, J)}").
 body("X = max(T) : {T = sum(S) : {emp(_, S, J)}, J \\== none}").
 body("X = count : {boss(E) ; emp(E, _, dev)}").
 body("emp(E, _, _), N = count : {boss(E) ; \\+ boss(_)}, X = E-N").
+body("emp(X, S, J), S = max(T) : {emp(_, T, J)}").
+body("emp(_, _, J), emp(_, _, K), N = count : {emp(_, _, J)}, M = count : {emp(_, _, K)}, X = N-M").
 body("by_pay(X) @ [N], N =< 2").
 body("by_pay(E) @ [rank:R, next:M], X = t(E, R, M)").
 body("emp(X, S, dev) order_by [desc(S)] @ [1]").
@@ -70,6 +72,18 @@ test(assert_into_the_own_stratum, Xs == [1, 2, 3]) :-
 
 test(order_in_the_body_beside_asserts, Xs == [b]) :-
     printed(":- dynamic q/1, s/1. q(a). q(b). p(X) <- q(X) order_by [desc(X)] @ [1], assertz(s(X)).", _, Xs).
+
+test(aggregate_is_folded_once) :-
+    load_program("p(X) <- between(1, 500, X), X = max(Y) : {between(1, 500, Y)}, nb_setval(effect, X).", M),
+    call_with_inference_limit(M:p(500), 400_000, Result),
+    Result \== inference_limit_exceeded.
+
+test(aggregate_sees_asserts, Xs == [1, 2, 3]) :-
+    printed(":- dynamic s/1. p(N) <- between(1, 3, X), assertz(s(X)), N = count : {s(_)}.", _, Xs).
+
+test(aggregate_sees_hidden_asserts, Xs == [1, 2]) :-
+    printed(":- dynamic s/1, job/1. job(assertz(s(1))). job(assertz(s(2))).
+             p(N) <- job(G), call(G), N = count : {s(_)}, write(N).", _, Xs).
 
 test(ordered_head, Xs == [b, a]) :-
     load_program("q(a, 1). q(b, 2). p(X) order_by [desc(N)] <- q(X, N), nb_setval(effect, N).", M),

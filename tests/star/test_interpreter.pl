@@ -109,6 +109,14 @@ test(exception_leaves_no_facts, Error-Stored == evaluation_error(zero_divisor)-[
     catch(tp_iteration([n(2), (n(Y) :- n(X), _ is 1 / X, Y is X - 1)], M, _), error(Error, _), true),
     solutions(Z, M:n(Z), Stored).
 
+test(exception_leaves_no_lower_stratum, Error-Stored == oops-[]) :-
+    module([], M),
+    catch(tp_iteration([n(1), (m(X) :- n(X), !), (top :- m(_), throw(oops))], M, _, [stratify(true)]), Error, true),
+    solutions(Z, ( M:n(Z) ; M:m(Z) ), Stored).
+
+test(directive, error(domain_error(rule_or_fact, (:- dynamic(q/1))))) :-
+    tp_iteration([(:- dynamic(q/1))], user, _).
+
 test(non_ground_fact) :-
     module([], M),
     error_text(tp_iteration([(p(_) :- true)], M, _), Message),

@@ -63,7 +63,7 @@ positive_arguments(catch_with_backtrace, [1, 3]).
 positive_arguments(call_cleanup, [1]).
 positive_arguments(setup_call_cleanup, [2]).
 positive_arguments(setup_call_catcher_cleanup, [2]).
-positive_arguments(distinct, [1, 2]).
+positive_arguments(distinct, [1]).
 positive_arguments(order_by, [2]).
 positive_arguments(freeze, [2]).
 positive_arguments(when, [2]).

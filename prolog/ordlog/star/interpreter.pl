@@ -56,7 +56,7 @@ tp_iteration(Rules, Module, Facts, Options) :-
     ->  tp_stratify(Rules, Module, Strata)
     ;   Strata = [Rules]
     ),
-    maplist(fixpoint(Module, Plugin, Once), Strata, Sets),
+    fixpoints(Strata, run(Module, Plugin, Once), Sets),
     ord_union(Sets, Facts).
 
 check_option(once(Flag)) => must_be(boolean, Flag).
@@ -108,6 +108,8 @@ rule_clause(Module, Rule, clause(Module:Name/Arity, Head, Body)) :-
     ),
     (   Head = _:_
     ->  type_error(unqualified_head, Head)
+    ;   memberchk(Head, [(:- _), (?- _), (_ --> _), (_ => _)])
+    ->  domain_error(rule_or_fact, Rule)
     ;   functor(Head, Name, Arity, _)
     ).
 
@@ -131,29 +133,30 @@ derivation(Clauses, Module, Head) :-
     ;   throw(error(ordlog(non_ground_instance((Head :- Body))), _))
     ).
 
-fixpoint(Module, Plugin, Once, Rules, Facts) :-
+% An exception takes back the facts of all strata, so that the next call starts as this one did.
+
+fixpoints([], _, []).
+fixpoints([Rules|Strata], Run, [Facts|Sets]) :-
+    Run = run(Module, Plugin, _),
     program(Rules, Module, Clauses),
     (   Plugin == none,
         core_fixpoint(Clauses, Module, Facts, New)
-    ->  catch(maplist(assert_all(Module), New), Error,
-              withdrawn(Module, Fact, ( member(List, New), member(Fact, List) ), Error))
-    ;   interpreted(Clauses, Module, Plugin, Once, Facts)
-    ).
+    ->  Asserted = ( member(List, New), member(Fact, List) ),
+        Finish = forall(Asserted, assertz(Module:Fact))
+    ;   trie_new(Shown),
+        Asserted = shown(Shown, Fact),
+        Finish = interpreted(Clauses, Run, Shown, Facts)
+    ),
+    catch(( Finish, fixpoints(Strata, Run, Sets) ),
+          Error,
+          ( forall(Asserted, ignore(retract(Module:Fact))), throw(Error) )).
 
-assert_all(Module, Facts) :-
-    forall(member(Fact, Facts), assertz(Module:Fact)).
+:- public interpreted/4, shown/2.
 
-interpreted(Clauses, Module, Plugin, Once, Facts) :-
+interpreted(Clauses, run(Module, Plugin, Once), Shown, Facts) :-
     ( reads_itself(Clauses, Module, Plugin) -> Recursive = true ; Recursive = false ),
     ( Once == true -> once_clauses(Clauses, Module, Firing) ; Firing = Clauses ),
-    trie_new(Shown),
-    catch(with_rounds(false, rounds(run(Firing, Module, Plugin, Shown), Recursive, 1, [], Facts)),
-          Error, withdrawn(Module, Fact, shown(Shown, Fact), Error)).
-
-% No half-computed relation stays behind.
-withdrawn(Module, Fact, Asserted, Error) :-
-    forall(Asserted, ignore(retract(Module:Fact))),
-    throw(Error).
+    with_rounds(false, rounds(stratum(Firing, Module, Plugin, Shown), Recursive, 1, [], Facts)).
 
 % Rules also read themselves through what they assert, but a plugin must not see a second round for that.
 
@@ -174,8 +177,8 @@ reads_itself(Clauses, Module, Plugin) :-
     ),
     !.
 
-rounds(Run, Recursive, Round, Known, Facts) :-
-    Run = run(Clauses, Module, Plugin, Shown),
+rounds(Stratum, Recursive, Round, Known, Facts) :-
+    Stratum = stratum(Clauses, Module, Plugin, Shown),
     derived(Clauses, Module, Derived),
     next(Plugin, Known, Derived, Next),
     ord_subtract(Known, Next, Dropped),
@@ -187,7 +190,7 @@ rounds(Run, Recursive, Round, Known, Facts) :-
         Changed = [Fact|_]
     ->  check_rounds(Round, Module, Fact),
         Later is Round + 1,
-        rounds(Run, Recursive, Later, Next, Facts)
+        rounds(Stratum, Recursive, Later, Next, Facts)
     ;   Facts = Next
     ).
 

@@ -3,6 +3,7 @@
             due/0,
             first_time/1,
             replayed/3,
+            remembered/4,
             collect/3,
             end_round/3
           ]).
@@ -19,12 +20,14 @@
 
 The rules that run as written call these predicates. Their state lasts for one evaluation, and
 is `rounds(Status, Memory, Derived)`. Status is `running` or `over`. Memory is a trie of what has fired
-under dl_once/1. Derived is a trie from the number of each rule under a plugin to its latest facts.
+under dl_once/1, and of the values of aggregates. Derived is a trie from the number of each rule under a
+plugin to its latest facts.
 */
 
 :- meta_predicate
     with_rounds(+, 0),
     replayed(+, +, 0),
+    remembered(+, ?, 0, ?),
     collect(+, ?, 0).
 
 %!  with_rounds(+HasSites:boolean, :Run) is semidet.
@@ -78,6 +81,21 @@ stored(Memory, Key, Number, Outputs) :-
     ;   Next is Number + 1,
         stored(Memory, Key, Next, Outputs)
     ).
+
+%!  remembered(+Key, ?Template, :Goal, ?Solution) is nondet.
+%
+%   Solution is Template for each solution of Goal, which runs only once for a ground Key.
+
+remembered(Key, Template, Goal, Solution) :-
+    b_getval(ordlog_rounds, rounds(_, Memory, _)),
+    (   \+ ground(Key)
+    ->  findall(Template, Goal, Solutions)
+    ;   trie_lookup(Memory, solutions(Key), Stored)
+    ->  Solutions = Stored
+    ;   findall(Template, Goal, Solutions),
+        trie_insert(Memory, solutions(Key), Solutions)
+    ),
+    member(Solution, Solutions).
 
 %!  collect(+Slot, ?Fact, :Body) is failure.
 %

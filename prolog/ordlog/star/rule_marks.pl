@@ -92,9 +92,10 @@ permitted(Goal0, Info, Preds, Goal) :-
 
 %!  dynamic_predicate(+Id) is semidet.
 %
-%   Id is a Pred that is dynamic.
+%   Id is a dynamic Pred, or the facts of one.
 
-dynamic_predicate(Pred) :-
+dynamic_predicate(Id) :-
+    ( Id = facts(Pred) -> true ; Pred = Id ),
     Pred = _:_,
     current_predicate(Pred),
     predicate_head(Pred, Head),

@@ -46,14 +46,15 @@ whole_definitions(stratum(Preds, Rules, Traits0), Definitions, Traits) :-
     findall(Trait, trait(Traits0, Written, Stratum, Trait), Traits).
 
 % The stratum is whole(Preds, Properties). It may be `recursive`, have plugin/3 terms, and have goals that
-% are `self_reading`, make `asserts`, or pass the guard's `sites`.
+% are `self_reading`, make `asserts` or `unknown` meta-calls, or pass the guard's `sites`.
 
 whole_stratum(Preds, Goals, Traits, whole(Preds, Properties)) :-
     findall(Property, stratum_property(Preds, Goals, Traits, Property), All),
     sort(All, Properties).
 
-stratum_property(_, _, Traits, recursive) :-
-    memberchk(recursive, Traits).
+stratum_property(_, _, Traits, Property) :-
+    member(Property, [recursive, unknown]),
+    memberchk(Property, Traits).
 stratum_property(Preds, _, _, Plugin) :-
     member(Pred, Preds),
     once(declaration(Pred, plugin(Plugged, Closure), Source)),
@@ -112,8 +113,7 @@ needs_prolog(Literal, Info, Stratum) :-
     may_see_asserts(Mark).
 needs_prolog(atom(Id, _), _, Stratum) :-
     holds(asserts, Stratum),
-    ( Id = facts(Pred) -> true ; Pred = Id ),
-    dynamic_predicate(Pred).
+    dynamic_predicate(Id).
 needs_prolog(Literal, info(Pred, _, _), Stratum) :-
     memberchk(Literal, [not(_), aggregate(_, _, _)]),
     holds(recursive, Stratum),

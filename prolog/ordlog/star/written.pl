@@ -7,7 +7,9 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../analyse/body_goal', [body_goal/5]).
+:- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
+:- use_module('../analyse/variables', [variables_shared/3]).
 :- use_module('../program/store', [declaration/3, forward_predicate/1]).
 :- use_module(folds, []).
 :- use_module(rule_marks, [dynamic_predicate/1, literal_marks/3, permitted/4]).
@@ -38,10 +40,36 @@ firing(Body, Args, Number, In, Firing) :-
     In = info(Pred, _, _)-_,
     (   declaration(Pred, once, _)
     ->  term_variables(Args-Body, Variables),
-        written_goal(Body, [], once_goal(Number-Variables, effects(0), In), leaf_goal(In), Goal),
+        Leaf = once_goal(Number-Variables, effects(0), In),
         Firing = (Goal, first_time(Number-Variables))
-    ;   written_goal(Body, [], leaf_goal(In), leaf_goal(In), Firing)
-    ).
+    ;   Leaf = leaf_goal(In),
+        Firing = Goal
+    ),
+    body_goal(Body, [], firing_goal(In, Leaf), firing_goal(In, leaf_goal(In)), Goal).
+
+% An aggregate that nothing in the stratum can change is folded once for each value of its injected
+% variables. Its outputs stay open for that.
+
+firing_goal(In, _, aggregate(Form, Body, Result, Witnesses), Bound, Goal), settled(Form, Body, In) =>
+    pairs_keys_values(Witnesses, Inside, Outside),
+    pairs_keys_values(Opened, Inside, Open),
+    construct_goal(_, leaf_goal(In), aggregate(Form, Body, Value, Opened), Bound, Fold),
+    variables_shared(Form-Body, Bound, Injected),
+    variant_sha1(Injected-Fold, Name),
+    Goal = remembered(Name-Injected, Value-Open, Fold, Result-Outside).
+firing_goal(In, Leaf, Literal, Bound, Goal) =>
+    construct_goal(Leaf, leaf_goal(In), Literal, Bound, Goal).
+
+settled(Form, Body, info(Pred, _, _)-Stratum) :-
+    Form \= custom(_, _),
+    \+ declaration(Pred, monotonic, _),
+    \+ ( sub_literal(Body, Literal), may_change(Literal, Stratum) ).
+
+may_change(call(_), _).
+may_change(aggregate(custom(_, _), _, _, _), _).
+may_change(atom(Id, _), whole(_, Properties)) :-
+    ( memberchk(asserts, Properties) ; memberchk(unknown, Properties) ),
+    dynamic_predicate(Id).
 
 % Effects counts the rule's goals with side effects, of which two may look the same.
 once_goal(Instance, Effects, In, Literal, Goal) :-
@@ -138,6 +166,7 @@ wrapped_goal((due, Inner), Goal) => Goal = Inner.
 wrapped_goal((Inner, first_time(_-_)), Goal) => Goal = Inner.
 wrapped_goal(collect(_-_, _, Inner), Goal) => Goal = Inner.
 wrapped_goal(replayed(_-_, _, Inner), Goal) => Goal = Inner.
+wrapped_goal(remembered(_-_, Open, Inner, Outputs), Goal) => Open = Outputs, Goal = Inner.
 wrapped_goal(reading([_|_], _, Inner), Goal) => Goal = Inner.
 wrapped_goal(unique(Key, Inner), Goal), is_list(Key) => Goal = Inner.
 wrapped_goal(_, _) => fail.
