@@ -1,7 +1,8 @@
 :- module(ordlog_strata,
           [ strata/3,
             rules_stratum/3,
-            graph_strata/2
+            graph_strata/2,
+            forbidden_edge/5
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2, member/2]).
@@ -82,7 +83,7 @@ component_stratum(Graph, Numbers, Cache, Component) -->
     (   { Nodes == [] }
     ->  []
     ;   { check_cycles(Component, Graph, Numbers),
-          maplist(node_predicate, Nodes, Preds, RuleLists),
+          maplist(node_rules, Nodes, Preds, RuleLists),
           append(RuleLists, Rules),
           traits(Nodes, Component, Preds, analysis(Graph, Numbers, Cache), Traits)
         },
@@ -96,20 +97,27 @@ forward_node(Graph, Vertex) -->
     ;   []
     ).
 
-node_predicate(node(forward(Pred, Rules), _, _), Pred, Rules).
+node_rules(node(forward(Pred, Rules), _, _), Pred, Rules).
 
 check_cycles(Component, Graph, Numbers) :-
-    (   member(From, Component),
-        arg(From, Graph, node(What, Edges, _)),
-        member(Edge, Edges),
-        Edge = edge(To, negative(Why), Place),
-        arg(From, Numbers, Number),
-        arg(To, Numbers, Number),
-        \+ relaxed(Why, What, Place)
+    (   forbidden_edge(Component, Graph, Numbers, From, Edge)
     ->  cycle_error(From, Edge, Graph, Numbers, Error),
         throw(Error)
     ;   true
     ).
+
+%!  forbidden_edge(+Component:list, +Graph:compound, +Numbers:compound, -From, -Edge) is nondet.
+%
+%   The negative Edge from the vertex From stays within Component, which therefore is no stratum.
+
+forbidden_edge(Component, Graph, Numbers, From, Edge) :-
+    member(From, Component),
+    arg(From, Graph, node(What, Edges, _)),
+    member(Edge, Edges),
+    Edge = edge(To, negative(Why), Place),
+    arg(From, Numbers, Number),
+    arg(To, Numbers, Number),
+    \+ relaxed(Why, What, Place).
 
 relaxed(position, forward(_, Rules), literal(Rule, Literal)) :-
     Literal = position(_, _, _),

@@ -4,6 +4,7 @@
 :- use_module(library(apply), [foldl/4, include/3]).
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module('../analyse/call_graph', [call_graph/2, node_predicate/2, graph_components/3]).
+:- use_module('../analyse/strata', [forbidden_edge/5]).
 :- use_module('../program/store', [declaration/3, forward_predicate/1]).
 
 /** <module> The call graph as Graphviz
@@ -14,17 +15,21 @@ An arrow leads from a predicate to one that it uses, so the lowest stratum is at
 %!  write_graph(+Out:stream) is det.
 %
 %   Writes the call graph of all forward predicates in the language of `dot`, with strata as clusters.
+%   One that cannot be stratified is red.
 
 write_graph(Out) :-
     findall(forward(Pred), forward_predicate(Pred), Roots),
     call_graph(Roots, Graph),
-    graph_components(Graph, Components, _),
+    graph_components(Graph, Components, Numbers),
     include(is_stratum(Graph), Components, Strata),
     format(Out, 'digraph ordlog {~n', []),
     forall(member(Part, [graph, node, edge]),
            format(Out, '  ~w [fontname="Helvetica", fontsize=11];~n', [Part])),
     trie_new(Written),
-    forall(nth1(Number, Strata, Stratum), write_stratum(Out, Graph, Written, Number, Stratum)),
+    forall(nth1(Number, Strata, Stratum),
+           ( cluster_look(Stratum, Graph, Numbers, Number, Look),
+             write_stratum(Out, Graph, Written, Number-Look, Stratum)
+           )),
     forall(arg(Vertex, Graph, _), write_node(Out, Graph, Written, '  ', Vertex)),
     forall(( arrow(Graph, Arrow), trie_insert(Written, Arrow, true) ), write_arrow(Out, Arrow)),
     format(Out, '}~n', []).
@@ -34,10 +39,16 @@ is_stratum(Graph, Component) :-
     arg(Vertex, Graph, node(forward(_, _), _, _)),
     !.
 
-write_stratum(Out, Graph, Written, Number, Component) :-
+cluster_look(Component, Graph, Numbers, Number, Look) :-
+    (   forbidden_edge(Component, Graph, Numbers, _, _)
+    ->  Look = 'label="cannot be stratified"; fontcolor="#c0392b"; color="#c0392b"; fillcolor="#fdecea"'
+    ;   format(atom(Look), 'label="stratum ~d"; fontcolor="#555555"; color="#bbbbbb"; fillcolor="#f6f6f6"',
+               [Number])
+    ).
+
+write_stratum(Out, Graph, Written, Number-Look, Component) :-
     format(Out, '  subgraph cluster_~d {~n', [Number]),
-    format(Out, '    label="stratum ~d"; labeljust=l; fontsize=9; fontcolor="#555555";~n', [Number]),
-    format(Out, '    style="rounded,filled"; color="#bbbbbb"; fillcolor="#f6f6f6";~n', []),
+    format(Out, '    ~w;~n    style="rounded,filled"; labeljust=l; fontsize=9;~n', [Look]),
     forall(member(Vertex, Component), write_node(Out, Graph, Written, '    ', Vertex)),
     format(Out, '  }~n', []).
 
