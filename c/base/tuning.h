@@ -20,6 +20,7 @@
   X(lent_rows, 16)           /* a group of new rows this large is lent to the head, not copied */  \
   X(shed_words, 1U << 18U)   /* flat rows beyond this are freed once an index has them too */      \
   X(narrow_columns, 2)       /* a wider head outside a recursion drops its repeats at the end */   \
+  X(linked_joins, 1)         /* whether recursive rules are cut to project early */                \
   X(repeat_slots, 1U << 13U) /* slots of the cache that drops repeats within a join */             \
   X(replan_factor, 8)        /* growth of a relation after which its rules are planned again */    \
   X(rescans, 6)              /* passes over a group after which it gets a lasting set */           \

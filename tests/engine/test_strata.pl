@@ -61,6 +61,18 @@ test(a_goal_may_leave_a_recursive_atom_a_pattern, Rows == [[0], [s(0)]]) :-
             ],
             Rows).
 
+test(linked_joins_change_no_answer, Linked == Plain) :-
+    findall([I, J], ( between(1, 30, I), J is I * I mod 31 ), Steps),
+    relation(2, Steps, Step),
+    Rules = [ rule(atom(P, [X, Y]), [atom(Step, [X, Y])], none),
+              rule(atom(P, [X, Y]), [atom(P, [Z, X]), atom(Step, [Z, W]), atom(P, [W, Y])], none),
+              rule(atom(P, [Y, X]), [atom(P, [_, X]), atom(Step, [X, Y])], none)
+            ],
+    copy_term(P-Rules, Q-Copy),
+    derived(P, 2, Rules, Linked),
+    setup_call_cleanup(tuning(linked_joins, Old, 0), derived(Q, 2, Copy, Plain),
+                       tuning(linked_joins, _, Old)).
+
 test(sieve, Rows == [[0], [1], [2]]) :-
     counting(N, Rules),
     run_rules(Rules, [sieve(N, at_most(2))]),

@@ -1,5 +1,6 @@
 :- module(ordlog_assemble,
           [ assemble_stratum/4,
+            has_exact_rounds/2,
             job_rule/2,
             rule_schedule/3,
             head_relation/2
@@ -55,7 +56,7 @@ assemble_stratum(Wrapped, Module:Options, Description, Waiting) :-
     maplist(compile_rule(Numbers, Barriers), Rules, Schedules, Compiled),
     maplist(compile_gate(Numbers), Barriers, Gates),
     after_round(Options, Module, After),
-    exact_rounds(Schedules, Options, Exact),
+    ( has_exact_rounds(Wrapped, Options) -> Exact = true ; Exact = false ),
     other_relations(Rules, Own, Others),
     append(Own, Others, Relations).
 
@@ -78,14 +79,14 @@ after_round(Options, Module, After) :-
     ;   After = none
     ).
 
-exact_rounds(Schedules, Options, Exact) :-
-    (   (   memberchk(every_round, Schedules)
-        ;   member(Option, [exact_rounds, after_round(_), sieve(_, _)]),
-            memberchk(Option, Options)
-        )
-    ->  Exact = true
-    ;   Exact = false
-    ).
+%!  has_exact_rounds(+Rules:list, +Options:list) is semidet.
+
+has_exact_rounds(Rules, Options) :-
+    (   memberchk(every_round(_), Rules)
+    ;   member(Option, [exact_rounds, after_round(_), sieve(_, _)]),
+        memberchk(Option, Options)
+    ),
+    !.
 
 own_relations(Rules, Options, Barriers, Own) :-
     findall(Relation,

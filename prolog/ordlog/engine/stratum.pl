@@ -6,8 +6,8 @@
             run_rules/2
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3]).
-:- use_module(assemble, [assemble_stratum/4, job_rule/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(assemble, [assemble_stratum/4, has_exact_rounds/2, job_rule/2]).
 :- use_module(foreign).
 :- use_module(goals, [rule_error/2]).
 :- use_module(planner, []).
@@ -65,11 +65,12 @@ errors are
 %
 %   A run ends when a round, with its sieves and Goal, changes none of the stratum's relations.
 %
-%   Stratum is `stratum(Plain, Split)`: the rules as given, and `none` or a faster form of them.
+%   Stratum is `stratum(Plain, Split)`: the rules as given, and `none` or a faster form of them, for
+%   runs that start from scratch and have no bound on rounds.
 
 stratum_new(Rules, Module:Options, stratum(Plain, Split)) :-
     engine(Rules, Module:Options, [], Plain),
-    (   \+ memberchk(exact_rounds, Options),
+    (   \+ has_exact_rounds(Rules, Options),
         split_rules(Rules, SplitRules, Links),
         Links \== []
     ->  engine(SplitRules, Module:Options, Links, Split)
@@ -97,7 +98,7 @@ engine(Rules, Options, Links, engine(Handle, Private)) :-
 
 stratum_run(stratum(Plain, Split), Module:Options) :-
     run_options(Options, Module, Settings),
-    (   ( Split == none ; memberchk(closed, Options) )
+    (   ( Split == none ; Settings \= options(false, _, _, 0, _) )
     ->  run(Plain, Settings)
     ;   catch(run(Split, Settings), ordlog_partial_link, run(Plain, Settings))
     ).
@@ -145,16 +146,20 @@ free_engine(engine(Handle, Private)) :-
 %
 %   One `report(Rule, Seconds, Derived, New, Plans)` for each rule, over all runs so far. Seconds is
 %   0.0 unless the flag `ordlog_profile` was true. Plans are strings, one for each plan in use, or
-%   before the first run, for each that the present sizes would give. A rule with a Prolog goal to
-%   the left of a recursive atom is reported in two parts.
+%   before the first run, for each that the present sizes would give. A rule that `split.pl` cuts
+%   is reported in its parts.
 
 stratum_report(stratum(Plain, Split), Reports) :-
-    (   Split = engine(Handle, _)
-    ->  true
-    ;   Plain = engine(Handle, _)
+    engine_tallies(Plain, Whole),
+    (   Split \== none,
+        \+ ( member(Tally, Whole), arg(6, Tally, [_|_]) )
+    ->  engine_tallies(Split, Tallies)
+    ;   Tallies = Whole
     ),
-    stratum_tallies(Handle, Tallies),
     maplist(tally_report, Tallies, Reports).
+
+engine_tallies(engine(Handle, _), Tallies) :-
+    stratum_tallies(Handle, Tallies).
 
 tally_report(tally(Job, Seconds, Derived, New, Caution, Deltas),
              report(Rule, Seconds, Derived, New, Plans)) :-
