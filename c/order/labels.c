@@ -45,7 +45,7 @@ static const uint32_t *listed(ol_labels *labels, uint32_t node) {
 
 /* Rebuilds the lowest subtree on the path that is too high for its size. */
 static ol_status rebalance(ol_labels *labels, uint32_t *const *path, unsigned depth) {
-  unsigned top = depth - 1;
+  unsigned top = depth;
   while (top > 0 && depth - top < 2 * ol_bit_length(labels->nodes[*path[top]].size))
     top--;
   const ol_label_node old = labels->nodes[*path[top]];
@@ -74,8 +74,8 @@ ol_status ol_labels_insert(ol_labels *labels, uint32_t member, uint32_t *node) {
   labels->nodes[*node] = (ol_label_node){label, {0, 0}, 1, member};
   for (unsigned i = 0; i < depth; i++)
     labels->nodes[*path[i]].size++;
-  return depth < OL_MAX(2 * ol_bit_length(labels->count), 2U) ? OL_OK
-                                                              : rebalance(labels, path, depth);
+  bool too_deep = depth > 0 && depth >= 2 * ol_bit_length(labels->count);
+  return too_deep ? rebalance(labels, path, depth) : OL_OK;
 }
 
 ol_status ol_labels_finish(ol_labels *labels) {
