@@ -15,8 +15,10 @@ proved_answers(Seed, Count) :-
                 (   with_input_files(Folder, Clauses0, Clauses),
                     program_text(Clauses, Text),
                     ( sub_string(Text, _, _, _, "dl_keep") -> Gaps = true ; Gaps = false ),
-                    with_program(Text, M,
-                                 printed_messages(aggregate_all(count, proved(Seed, M, Gaps, Steps), Count), _))
+                    load_program_messages(pl, Text, M, Messages),
+                    assertion(\+ memberchk(error-_, Messages)),
+                    Counting = aggregate_all(count, proved(Seed, M, Gaps, Steps), Count),
+                    call_cleanup(printed_messages(Counting, _), unload_program(M))
                 )).
 
 proved(Seed, M, Gaps, Steps) :-
