@@ -13,6 +13,10 @@ test(strata_and_edges, Clusters == 2) :-
     contains_all(Dot, ["\"a/1\" -> \"h/1\";", "\"h/1\" -> \"a/1\";", "\"b/1\" -> \"e/1\";",
                        "\"b/1\" -> \"a/1\" [style=dashed", "b/1\\nside effects"]).
 
+test(kinds) :-
+    graph(":- dynamic e/1. same(X, X). a(X) <- e(Y), same(X, Y), b(X). b(X) :- typo(X).", Dot),
+    contains_all(Dot, ["\"e/1\", shape=cylinder", "\"same/2\", shape=ellipse", "typo/1\\nundefined"]).
+
 test(dot_reads_odd_names, [condition(absolute_file_name(path(dot), _, [access(execute), file_errors(fail)]))]) :-
     graph("e(1). 'a \"b\" \\\\'(X) <- e(X), h(X). h(X) :- \\+ 'é{'(X). 'é{'(2) <- true.", Dot),
     run_process(path(dot), ['-Tplain'], [input(Dot)], result(0, Layout, "")),

@@ -104,6 +104,11 @@ test(unstratified) :-
     error_text(tp_stratify([(p(1) :- none)], M, _), Message),
     contains_all(Message, ["p/1", "none/0", "findall/3"]).
 
+test(vouched_head, Strata == [Rules]) :-
+    load_program(":- dl_monotonic(p/1).", M),
+    Rules = [p(1), (p(2) :- once(p(1)))],
+    tp_stratify(Rules, M, Strata).
+
 test(exception_leaves_no_facts, Error-Stored == evaluation_error(zero_divisor)-[]) :-
     module([], M),
     catch(tp_iteration([n(2), (n(Y) :- n(X), _ is 1 / X, Y is X - 1)], M, _), error(Error, _), true),

@@ -2,6 +2,7 @@
           [ call_graph/2,
             call_graph/3,
             node_predicate/2,
+            predicate_trust/2,
             graph_components/3,
             goal_marks/4
           ]).
@@ -40,7 +41,7 @@ unknown(Where) for a meta-call that cannot be followed. Where is a Place, `vouch
 %
 %   Graph holds all that Roots reach, but for what lies behind a forward predicate for which Known
 %   holds. Its first nodes are the distinct Roots, each forward(Pred), rules(NormalRules)
-%   for a predicate outside the program, or goal(Goal, Place).
+%   for a predicate outside the program, or a goal/4 item of prolog_node/4.
 
 call_graph(Roots, Graph) :-
     call_graph(Roots, none_known, Graph).
@@ -115,8 +116,6 @@ item_node(rules(Rules), _, forward(Pred, Rules), Links, []) :-
     Rules = [rule(Pred, _, _, _, _)|_],
     forward_links(Pred, Rules, Links).
 item_node(table(Pred), _, table(Pred), [], []).
-item_node(goal(Goal, Place), Context, What, Links, Marks) :-
-    item_node(goal(Goal, [], checked, Place), Context, What, Links, Marks).
 item_node(goal(Goal, Before, Trust, Place), context(_, Open, Pass), goal(Goal, Place), Links, Marks) :-
     left_goals(Before, Pass, Goals, Marks, Own),
     prolog_node(goal(Goal, Goals, Trust, Place), Open, Links, Own).
@@ -164,7 +163,7 @@ conjoined(Goal, Left, (Left, Goal)).
 % The links of a forward predicate
 
 forward_links(Pred, Rules, Links) :-
-    ( declaration(Pred, monotonic, _) -> Trust = vouched ; Trust = checked ),
+    predicate_trust(Pred, Trust),
     foldl(rule_links(Trust), Rules, Links, Declared),
     findall(Link, declared_link(Pred, Link), Declared).
 
@@ -228,9 +227,17 @@ declared_link(Pred, link(Item, plugin, Source)) :-
     ;   Preds = [Pred|_],
         Item = goal(system:call(Closure, _, _, _), [], vouched, Source)
     ).
-declared_link(Pred, link(goal(system:call(Closure, _, _, _), Source), negative(aggregate), Source)) :-
+declared_link(Pred, link(Item, negative(aggregate), Source)) :-
     declaration(Pred, keep(Modes), Source),
-    member(lattice(Closure), Modes).
+    member(lattice(Closure), Modes),
+    Item = goal(system:call(Closure, _, _, _), [], checked, Source).
+
+%!  predicate_trust(+Pred, -Trust:oneof([vouched,checked])) is det.
+%
+%   Trust is `vouched` if Pred is declared monotonic.
+
+predicate_trust(Pred, Trust) :-
+    ( declaration(Pred, monotonic, _) -> Trust = vouched ; Trust = checked ).
 
 %!  node_predicate(+Node, -Pred) is semidet.
 %

@@ -5,6 +5,7 @@
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module('../analyse/call_graph', [call_graph/2, node_predicate/2, graph_components/3]).
 :- use_module('../analyse/strata', [forbidden_edge/5]).
+:- use_module('../program/kind', [predicate_head/2, predicate_kind/2]).
 :- use_module('../program/store', [declaration/3, forward_predicate/1]).
 
 /** <module> The call graph as Graphviz
@@ -61,24 +62,24 @@ write_node(Out, Graph, Written, Indent, Vertex) :-
     ->  findall(Note, note(Graph, Node, Pred, Note), Notes),
         label(Pred, Label),
         atomic_list_concat([Label|Notes], '\\n', Text),
-        node_style(Node, Pred, Style),
+        predicate_head(Pred, Head),
+        predicate_kind(Head, Kind),
+        kind_style(Kind, Style),
         format(Out, '~w"~w" [label="~w", ~w];~n', [Indent, Label, Text, Style])
     ;   true
     ).
 
-node_style(node(forward(_, _), _, _), _, Style) =>
-    Style = 'shape=box, style=filled, fillcolor="#cfe2f7"'.
-node_style(node(prolog(_), _, _), Module:Name/Arity, Style),
-        functor(Head, Name, Arity),
-        predicate_property(Module:Head, number_of_rules(Rules)),
-        Rules > 0 =>
-    Style = 'shape=ellipse, style=filled, fillcolor="#fdf0cd"'.
-node_style(_, _, Style) =>
-    Style = 'shape=cylinder, style=filled, fillcolor=white'.
+kind_style(forward(_), 'shape=box, style=filled, fillcolor="#cfe2f7"').
+kind_style(prolog(_), 'shape=ellipse, style=filled, fillcolor="#fdf0cd"').
+kind_style(facts(_), 'shape=cylinder, style=filled, fillcolor=white').
+kind_style(undefined(_), 'shape=ellipse, style=dashed').
 
 note(_, _, Pred, Note) :-
     member(Note, [monotonic, once]),
     once(declaration(Pred, Note, _)).
+note(_, _, Pred, undefined) :-
+    predicate_head(Pred, Head),
+    predicate_kind(Head, undefined(_)).
 note(Graph, Node, _, Note) :-
     member(Mark-Note, [effect(_)-'side effects', unknown(_)-'unknown meta-call']),
     once(( part(Graph, Node, node(_, _, Marks), _), memberchk(Mark, Marks) )).

@@ -7,7 +7,7 @@
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module('../analyse/call_graph', [call_graph/2, goal_marks/4, node_predicate/2]).
+:- use_module('../analyse/call_graph', [call_graph/2, goal_marks/4, node_predicate/2, predicate_trust/2]).
 :- use_module('../analyse/strata', [graph_strata/2]).
 
 /** <module> The call graph of a list of rules
@@ -48,7 +48,7 @@ vertex_marks(Graph, Cache, Vertex, Marks) :-
     goal_marks(Vertex, Graph, Cache, Marks).
 
 goals_graph(Goals, Module, Graph) :-
-    findall(goal(Module:Goal, listed), member(Goal, Goals), Roots),
+    findall(goal(Module:Goal, [], checked, listed), member(Goal, Goals), Roots),
     call_graph(Roots, Graph).
 
 %!  listed_strata(+Clauses:list, +Module:atom, -Strata:list(ordset)) is det.
@@ -59,8 +59,8 @@ goals_graph(Goals, Module, Graph) :-
 %   forward predicate, to which the nodes that the bodies reach for it pass on.
 
 listed_strata(Clauses, Module, Strata) :-
-    maplist(arg(3), Clauses, Bodies),
-    goals_graph(Bodies, Module, Graph0),
+    maplist(body_root(Module), Clauses, Roots),
+    call_graph(Roots, Graph0),
     compound_name_arguments(Graph0, Name, Nodes0),
     findall(Pred-Number, nth1(Number, Clauses, clause(Pred, _, _)), Pairs),
     keysort(Pairs, Sorted),
@@ -73,6 +73,9 @@ listed_strata(Clauses, Module, Strata) :-
     compound_name_arguments(Graph, Name, Nodes),
     graph_strata(Graph, All),
     convlist(stratum_numbers, All, Strata).
+
+body_root(Module, clause(Pred, _, Body), goal(Module:Body, [], Trust, listed)) :-
+    predicate_trust(Pred, Trust).
 
 head_node(Pred-Numbers, node(forward(Pred, Numbers), Edges, []), Pred-Vertex, Last, Vertex) :-
     Vertex is Last + 1,

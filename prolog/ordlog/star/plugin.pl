@@ -1,6 +1,6 @@
 :- module(ordlog_plugin,
           [ next_facts/5,
-            require_ground/3
+            require_ground/2
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(ordsets), [ord_union/3]).
@@ -37,14 +37,14 @@ plugin_fact(Plugin, Names, Fact) :-
     ;   true
     ).
 
-%!  require_ground(+Pred, +Fact, +Context) is det.
+%!  require_ground(+Pred, +Fact) is det.
 %
 %   Raises the engine's error if the derived Fact is not ground.
 
-require_ground(Pred, Fact, Context) :-
+require_ground(Pred, Fact) :-
     (   ground(Fact)
     ->  true
-    ;   throw(error(ordlog(non_ground(Pred, Fact)), Context))
+    ;   throw(error(ordlog(non_ground(Pred, Fact)), _))
     ).
 
 :- multifile prolog:error_message//1.

@@ -14,7 +14,7 @@
 :- use_module('../program/trie_table', [table_put/3]).
 :- use_module(guard, [guarded/2, has_read_itself/0, reading/3]).
 :- autoload(library(solution_sequences), [call_nth/2]).
-:- autoload(plugin, [next_facts/5, require_ground/3]).
+:- autoload(plugin, [next_facts/5, require_ground/2]).
 
 /** <module> What a stratum remembers from round to round
 
@@ -102,7 +102,7 @@ remembered(Key, Template, Goal, Solution) :-
 %   Keeps Fact for each solution of Body, for the plugin. Slot is `Pred-RuleNumber`.
 
 collect(Pred-Number, Fact, Body) :-
-    findall(Fact, ( Body, require_ground(Pred, Fact, _) ), Facts),
+    findall(Fact, ( Body, require_ground(Pred, Fact) ), Facts),
     b_getval(ordlog_rounds, rounds(_, _, Derived)),
     table_put(Derived, Number, Facts),
     fail.
