@@ -9,17 +9,21 @@
 
 proved_answers(Seed, Count) :-
     all_features(All),
-    subtract(All, [pattern, plugin], Features),
+    subtract(All, [pattern], Features),
     random_trial(static, Features, Seed, trial(Clauses0, Steps)),
     with_folder(Folder,
                 (   with_input_files(Folder, Clauses0, Clauses),
                     program_text(Clauses, Text),
-                    ( sub_string(Text, _, _, _, "dl_keep") -> Gaps = true ; Gaps = false ),
+                    ( drops_facts(Text) -> Gaps = true ; Gaps = false ),
                     load_program_messages(pl, Text, M, Messages),
                     assertion(\+ memberchk(error-_, Messages)),
                     Counting = aggregate_all(count, proved(Seed, M, Gaps, Steps), Count),
                     call_cleanup(printed_messages(Counting, _), unload_program(M))
                 )).
+
+drops_facts(Text) :-
+    member(Directive, ["dl_keep", "dl_plugin"]),
+    sub_string(Text, _, _, _, Directive).
 
 proved(Seed, M, Gaps, Steps) :-
     member(call(Goal), Steps),

@@ -128,6 +128,10 @@ test(shared_facts_are_proved_once) :-
                  with_output_to(string(Text), dl_why(M:f(60)))),
     contains_all(Text, ["proved above", "f(0)"]).
 
+test(own_facts_under_a_plugin, Reason == s(a, 3)) :-
+    with_program(":- dl_plugin([s/2], add). add(_, D, D). s(a, 3). s(c, 1) <- s(a, N), N >= 3.", M,
+                 dl_why(M:s(c, 1), rule(_, _, [fact(Reason, _), test(_)]))).
+
 test(pattern, Proof == piece(line(hi))) :-
     with_program(odl, "w(hi). line(#<$W>#) <- w(W).", M, once(dl_why(M:line(_), Proof))).
 

@@ -40,9 +40,11 @@ with_heights(Ways, Facts, Heights, Goal) :-
                        ( compute(Ways, Facts, tables(Finished, Needs, Heights)), Goal )),
         maplist(free_relations, Needs, Heights)).
 
+% A stratum that runs as written makes no relation of its predicates' own facts.
 read_id(ways(_, Ways, _), Id) :-
     member(way(_, _, Items, _), Ways),
-    member(lower(Id, _, _), Items).
+    member(lower(Id, _, _), Items),
+    Id \= facts(_).
 read_id(ways(Preds, _, false), Pred) :-
     member(Pred, Preds).
 
@@ -167,8 +169,7 @@ core_literal(tables(Finished, _, _), Item, Literal, Below0, Below) =>
     plain_literal(Item, Finished, Literal),
     Below = Below0.
 
-plain_literal(lower(Id, Args, _), Finished, Literal) =>
-    memberchk(Id-Relation, Finished),
+plain_literal(lower(Id, Args, _), Finished, Literal), memberchk(Id-Relation, Finished) =>
     Literal = atom(Relation, Args).
 plain_literal(skipped(_), _, Literal) =>
     Literal = test(true == true).

@@ -180,6 +180,9 @@ remembered(Cache, fold(Key, Template, Fold, Witnesses-Result)) :-
 
 leaf_goal(_, call(Goal), Goal) :-
     !.
+leaf_goal(_, atom(facts(Module:Name/_), Args), ( clause(Module:Head, true), ground(Head) )) :-
+    !,
+    Head =.. [Name|Args].
 leaf_goal(_, atom(Id, Args), Goal) :-
     !,
     (   Id = Module:Name/_
