@@ -34,7 +34,8 @@ variants([right_linear, swapped_columns, bad_order, atoms, floats, wide_integers
 
 cliffs(Options) :-
     variants(Variants),
-    table_head("Time of each variant, relative to the program as written", [workload, as_written|Variants]),
+    table_head("Time of each variant, relative to the program as written",
+               [workload, as_written|Variants]),
     option(workloads(Workloads), Options),
     forall(( counted(Workload, _), memberchk(Workload, Workloads) ),
            ( run_variant(Workload, Options, as_written, Base),

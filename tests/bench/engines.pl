@@ -108,7 +108,8 @@ command(souffle, Workload, Folder, Threads, [Compiled, '-j', Used, '-F', Folder,
     program_file(Workload, dl, Program),
     souffle_threads(Workload, Threads, Used),
     compiled(Workload, Program, Threads, Compiled).
-command(souffle_interpreted, Workload, Folder, Threads, [souffle, '-w', '-j', Used, '-F', Folder, Program]) :-
+command(souffle_interpreted, Workload, Folder, Threads,
+        [souffle, '-w', '-j', Used, '-F', Folder, Program]) :-
     on_path(souffle),
     program_file(Workload, dl, Program),
     souffle_threads(Workload, Threads, Used).

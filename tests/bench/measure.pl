@@ -54,7 +54,9 @@ run(Command, Limit, Folder, Result) :-
     setup_call_cleanup(
         ( open(Output, write, Out), open(Errors, write, Err) ),
         process_create(path(time), ['-f', '%M', '-o', Peak, timeout, '-s', 'KILL', Limit|Command],
-                       [stdin(null), stdout(stream(Out)), stderr(stream(Err)), cwd(Folder), process(Id)]),
+                       [ stdin(null), stdout(stream(Out)), stderr(stream(Err)), cwd(Folder),
+                         process(Id)
+                       ]),
         ( close(Out), close(Err) )),
     process_wait(Id, Status),
     get_time(End),

@@ -27,7 +27,8 @@ peers(Options) :-
     table_head("Beside other engines", Columns),
     option(workloads(Workloads), Options),
     convlist(peers_row(Peers, Options), Workloads, Ratios),
-    (   aggregate_all(r(count, sum(log(Ratio)), min(Ratio)), member(Ratio, Ratios), r(Count, Sum, Worst)),
+    (   aggregate_all(r(count, sum(log(Ratio)), min(Ratio)), member(Ratio, Ratios),
+                      r(Count, Sum, Worst)),
         Count > 0
     ->  format("~nOver ~d workloads, the speed-up has a geometric mean of ~2f and is at worst ~2f.~n",
                [Count, exp(Sum / Count), Worst])

@@ -54,7 +54,8 @@ scenario(values,
           result(L) :- findall(P, power(_, _, [P|_]), L).").
 scenario(aggregates,
          "summary(X, N, L) <- N = count : {edge(X, _)}, L = list(Y) : {edge(X, Y)}.
-          most(X, S) <- _ = max(N) : {summary(X, N, _)}, S = sum(K * 4611686018427387904) : {summary(_, K, _)}.
+          most(X, S) <- _ = max(N) : {summary(X, N, _)},
+                        S = sum(K * 4611686018427387904) : {summary(_, K, _)}.
           result(L) :- findall(X-S, most(X, S), L).").
 scenario(keep,
          ":- dl_keep(hops(_, min)).

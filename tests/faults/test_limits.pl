@@ -44,7 +44,8 @@ stopped_at(Flag, Value, Rules) :-
 test(rounds, forall(endless(_, Rules))) :-
     stopped_at(ordlog_max_rounds, 12, Rules).
 
-test(memory, forall(( member(Name, [rounds, terms, big_integers, breadth, prolog_goal]), endless(Name, Rules)
+test(memory, forall(( member(Name, [rounds, terms, big_integers, breadth, prolog_goal]),
+                      endless(Name, Rules)
                     ; vast(_, Rules)
                     ))) :-
     memory_used(Before),

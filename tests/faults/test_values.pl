@@ -11,7 +11,8 @@ churn_atoms :-
     garbage_collect_atoms.
 
 made_values("made(N, A, T) <- between(1, 500, N), make(N, A, T).
-             make(N, A, T) :- atom_concat(only_here_, N, A), atom_concat('\\x65E5\\', N, F), T =.. [F, A].").
+             make(N, A, T) :-
+                 atom_concat(only_here_, N, A), atom_concat('\\x65E5\\', N, F), T =.. [F, A].").
 
 intact(N, Atom, Term) :-
     format(string(Text), "~w ~w", [Atom, Term]),
@@ -61,7 +62,7 @@ test(open_call_survives_refresh_and_collection) :-
                                              500))).
 
 % Two values that differ only at their far end are stored, joined, compared, sorted and returned.
-test(huge_values, forall(member(Kind, [list, last_argument, first_argument, middle_argument, wide, atom, integer]))) :-
+test(huge_values, forall(clause(huge(Kind, _), _))) :-
     huge(Kind, Value),
     b_setval(huge, Value),
     with_program("given(V, Tag) :- b_getval(huge, V), between(1, 2, Tag).

@@ -106,7 +106,8 @@ literal(between, Setting, [between(Low, High, Value)], Scope0, Scope) :-
 literal(division, Setting, [Guard, Result is 12 // Divisor], Scope, [Result-int|Scope]) :-
     Setting.shuffled == false,
     bound_variable(Scope, int, Divisor),
-    random_member(Guard, [Divisor =\= 0, Divisor \== 0, \+ Divisor = 0, nonzero(Divisor), \+ zero(Divisor)]).
+    random_member(Guard, [Divisor =\= 0, Divisor \== 0, \+ Divisor = 0,
+                          nonzero(Divisor), \+ zero(Divisor)]).
 literal(negation, Setting, [Goal], Scope, Scope) :-
     lower_body(Setting, Body, Scope, _),
     random_member(Goal, [\+ Body, \+ Body, not(Body)]).

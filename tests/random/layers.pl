@@ -47,7 +47,8 @@ one_of(List, Member) :-
     random_member(Member, List).
 
 declarations(Kind, Relations, Declarations) :-
-    findall(Name/Arity, ( member(relation(Name, Types, _), Relations), length(Types, Arity) ), Indicators),
+    findall(Name/Arity, ( member(relation(Name, Types, _), Relations), length(Types, Arity) ),
+            Indicators),
     findall((:- Directive), directive(Kind, Relations, Indicators, Directive), Declarations).
 
 directive(order, _, Indicators, dl_ordered(Indicator)) :-

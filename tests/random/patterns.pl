@@ -19,7 +19,8 @@
 
 random_patterns(Program, [top, page], Clauses) :-
     Fixed = [ (pattern(cell(X), default, [text('<td>'), value(X, html), text('</td>')]) <- true),
-              (pattern(tree(Parent), [desc(Child)], [text('['), value(Child, raw), insert(tree(Child)), text(']')])
+              (pattern(tree(Parent), [desc(Child)],
+                       [text('['), value(Child, raw), insert(tree(Child)), text(']')])
                <- e2(Parent, Child), Parent @< Child)
             ],
     foldl(pattern_clauses(Program), [item(node), row(node, small), top, page], Lists,

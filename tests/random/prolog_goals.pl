@@ -46,7 +46,8 @@ hidden_atom(Atom, Goal) :-
     Call =.. [call, Name|Arguments],
     Lambda =.. [call, Parameters>>Inner|Arguments],
     Map =.. [maplist, Name|Lists],
-    Always = [Via, Via, Built, call(Atom), apply(Name, Arguments), solve(Atom), catch(Atom, never, fail)],
+    Always = [Via, Via, Built, call(Atom), apply(Name, Arguments), solve(Atom),
+              catch(Atom, never, fail)],
     (   between(1, 4, Arity)
     ->  Goals = [Call, Lambda, Map|Always]
     ;   Goals = Always

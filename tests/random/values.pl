@@ -49,9 +49,13 @@ node(offset, I, Node) :- Node is I + 100000.
 node(negative, I, Node) :- Node is 3 - I.
 node(sparse, _, Node) :- Node is random(1 << 30).
 node(wide, _, Node) :- Node is random(1 << 64) - (1 << 63).
-node(straddling, I, Node) :- random_member(Bits, [0, 30, 31, 32, 61, 62, 63]), Node is (1 << Bits) + I - 3.
+node(straddling, I, Node) :-
+    random_member(Bits, [0, 30, 31, 32, 61, 62, 63]),
+    Node is (1 << Bits) + I - 3.
 node(big, I, Node) :- Node is 10 ** 25 * (3 - I).
-node(atom, I, Node) :- random_member(Start, [n, 'N', 'é', '日本', 'a long common prefix ']), atom_concat(Start, I, Node).
+node(atom, I, Node) :-
+    random_member(Start, [n, 'N', 'é', '日本', 'a long common prefix ']),
+    atom_concat(Start, I, Node).
 node(string, I, Node) :- node(atom, I, Atom), atom_string(Atom, Node).
 node(float, I, Node) :- Node is (I - 3) / 4.0.
 node(compound, I, f(Low, g(High))) :- Low is I mod 3, High is I // 3.
@@ -77,7 +81,8 @@ numbers(Numbers) :-
     some_of(6, All, Numbers).
 
 assorted([ 0, 1, 1.0, 0.0, -0.0, -1, 1r3, 1.0e100, 4611686018427387904, 100000000000000000000,
-           a, "a", b, 'B', '', "", [], '[]', nil, null, 'é', '日本', "two words", '<a href="x">', 'it\'s', [a], [a, b], [1|2],
+           a, "a", b, 'B', '', "", [], '[]', nil, null, 'é', '日本', "two words",
+           '<a href="x">', 'it\'s', [a], [a, b], [1|2],
            f(a), f(1), f(1.0), f(a, b), g(a), a-1, {a}, date(2020, 1, 31)
          ]).
 

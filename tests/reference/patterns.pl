@@ -19,7 +19,8 @@ The goal `printed(Head, Text)` gives what dl_print/1 writes.
 %   A pattern becomes a rule for its instances, and a clause of `'$parts'/2` that lists them.
 
 without_patterns(Clauses, [Printer|Plain]) :-
-    Printer = (printed(Head, Text) :- context_module(Module), reference_patterns:printed(Module, Head, Text)),
+    Printer = (printed(Head, Text) :-
+                   context_module(Module), reference_patterns:printed(Module, Head, Text)),
     maplist(instance_clause, Clauses, Instances),
     convlist(parts_clause, Clauses, Listers),
     sort(1, @<, Listers, OnePerPattern),

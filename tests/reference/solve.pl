@@ -87,7 +87,8 @@ ready(_, _, _) =>
 
 schedule([], _, _, _, Goal) =>
     Goal = true.
-schedule(Literals, Module, Bound, Final, Goal), select(Next, Literals, Rest), ready(Next, Bound, Final) =>
+schedule(Literals, Module, Bound, Final, Goal),
+        select(Next, Literals, Rest), ready(Next, Bound, Final) =>
     Goal = (First, More),
     literal_goal(Next, Module, Bound, First),
     binds(Next, Bound, Bound1),

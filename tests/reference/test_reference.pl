@@ -73,7 +73,8 @@ test(siblings_are_joined, Found == []) :-
 test(patterns, Text == "<td>a&amp;b</td>(c(d))<td>e</td>") :-
     answers([ child(top, 'a&b'), child(top, e), child('a&b', c), child(c, d),
               (pattern(cell(X), default, [text('<td>'), value(X, html), text('</td>')]) <- true),
-              (pattern(tree(P), [C], [text('('), value(C, raw), insert(tree(C)), text(')')]) <- child(P, C)),
+              (pattern(tree(P), [C], [text('('), value(C, raw), insert(tree(C)), text(')')])
+               <- child(P, C)),
               (pattern(page, [C], [insert(cell(C)), insert(tree(C))]) <- child(top, C))
             ], printed(page, _), [printed(_, Text)]).
 
