@@ -41,7 +41,7 @@ RUN     += UBSAN_OPTIONS=print_stacktrace=1
 else ifeq ($(VARIANT),tsan)
 CFLAGS  := -O1 -g -fsanitize=thread
 RUN     += LD_PRELOAD=$(shell $(CC) -print-file-name=libtsan.so)
-RUN     += TSAN_OPTIONS="halt_on_error=1:suppressions='$(CURDIR)/.ci/tsan.supp'"
+RUN     += TSAN_OPTIONS="exitcode=0:log_path='$(CURDIR)/$(BUILD)/races/report'"
 else
 $(error VARIANT is one of release, strict, clang, asan and tsan)
 endif
@@ -134,7 +134,13 @@ test:
 
 # TESTS narrows the run to some files or folders.
 run-tests: all c-tests
+ifeq ($(VARIANT),tsan)
+	@rm -rf $(BUILD)/races && mkdir $(BUILD)/races
+endif
 	$(RUN) $(PROLOG) tests/run.pl -- --build=$(BUILD) $(TESTS)
+ifeq ($(VARIANT),tsan)
+	@find $(BUILD)/races -type f -exec cat {} + | awk -f .ci/own-races.awk
+endif
 
 check: all
 	$(PROLOG) tests/run.pl -- tests/cases/rules

@@ -10,7 +10,7 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 
 mkdir "$stage/$name"
-cp -R LICENSE Makefile README.md pack.pl c docs examples packs prolog tests "$stage/$name"
+cp -R LICENSE Makefile README.md pack.pl .ci c docs examples packs prolog tests "$stage/$name"
 find "$stage" \( -name '*.qlf' -o -name '*.tgz' -o -name '*.pyc' \) -delete
 tar -C "$stage" -czf "packs/$name.tgz" "$name"
 echo "packs/$name.tgz"
