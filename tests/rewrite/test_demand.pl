@@ -115,6 +115,17 @@ test(through_partitions, Rows == [1-20000, 2-19999]) :-
                     M:far(9, 20000),
                     dl_query(M:(far(3, 20000) @ [First], First < 2))
                   )).
+test(through_keep, Rows-Near == [19999]-[[3, 4]]) :-
+    ring(":- dl_keep(dist(_, _, min)).
+          dist(X, Y, 1) <- edge(X, Y).
+          dist(X, Y, 50000) <- edge(Y, X).
+          dist(X, Z, E) <- dist(X, Y, D), edge(Y, Z), E is D + 1.
+          back(X, D) <- edge(Y, X), dist(X, Y, D).
+          near(Ys) <- Ys = set(Y) : {dist(2, Y, D), D < 3}.", M),
+    within_memory(( solutions(D, M:back(7, D), Rows),
+                    solutions(Ys, M:near(Ys), Near),
+                    \+ M:dist(7, 6, 50000)
+                  )).
 test(partitions_stay_together, Rows == [a, b, c, d]) :-
     load_program("e(1, a). e(1, b). e(2, c). e(2, d). pick(x, 1). pick(x, 2).
                   o(X, Y) partition_by [X] order_by [Y] <- e(X, Y), pick(_, X).", M),
