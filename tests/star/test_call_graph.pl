@@ -71,6 +71,9 @@ goal(none, "h(X)", "h(X) :- \\+ g(X). g(X) :- X > 0, Y is X - 1, h(Y).").
 goal(none, "memberchk(p(X), [p(1)])", "").
 goal(none, "apply(p, [X])", "apply(_, _) :- succ(1, _).").
 goal(none, "walk(succ, X)", "walk(G, S) :- call(G, S, _), e(S, T), walk(G, T). e(1, 2). e(2, 1).").
+goal(unknown, "h(p(X))", ":- module_transparent(elsewhere:h/1), export(elsewhere:h/1), import(elsewhere:h/1).
+                          elsewhere:(h(G) :- G).").
+goal(unknown, "h(X)", "h(X) :- name(N), call(N, X). name(q). name(p) <- true.").
 goal(unknown, "h(_)", Helper) :-
     findall("( X = f(_) ; X = X ), ", between(1, 40, _), Choices),
     atomic_list_concat(["h(X) :- "|Choices], Start),

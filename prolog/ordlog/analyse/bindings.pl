@@ -5,6 +5,7 @@
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module('../program/kind', [predicate_kind/2]).
 
 /** <module> What a variable may hold
 
@@ -94,7 +95,8 @@ binder(Goal, Module, compute([], clause(Module:Goal, true))) :-
     callable(Goal),
     current_predicate(_, Module:Goal),
     predicate_property(Module:Goal, number_of_rules(0)),
-    \+ predicate_property(Module:Goal, dynamic).
+    \+ predicate_property(Module:Goal, dynamic),
+    \+ predicate_kind(Module:Goal, forward(_)).
 
 bound_by(sequence(Goals), Var, Earlier) :-
     append(Goals, Earlier, Before),

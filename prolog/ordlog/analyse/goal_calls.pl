@@ -115,7 +115,8 @@ control('|'(A, B), [plain((A ; B))]).
 control((If -> Then), [negative((->)/2, If), after(If, Then)]).
 control((If *-> Then), [plain((If, Then))]).
 control(forall(If, Then), [negative(forall/2, (If, Then))]).
-control(@(Goal, _), [plain(Goal)]).
+control(@(Goal, Context), [plain(Goal)|Parts]) :-
+    ( atom(Context) -> Parts = [plain(Context:Goal)] ; Parts = [] ).
 control(true, []).
 control(!, []).
 

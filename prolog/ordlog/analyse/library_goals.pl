@@ -87,6 +87,9 @@ maps_lists(convlist).
 
 inspects(clause(Head, _), Head).
 inspects(clause(Head, _, _), Head).
+inspects(nth_clause(Head, _, _), Head).
+inspects(predicate_property(Head, Property), Head) :-
+    subsumes_term(number_of_clauses(_), Property).
 inspects(retract(Clause), Clause).
 
 %!  side_effect(+Goal:callable, +Module:atom, -Kind) is semidet.

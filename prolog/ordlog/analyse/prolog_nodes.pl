@@ -108,6 +108,7 @@ callee_item(Pred, Module:Goal, Before, from(_, Trust0, Callers0, Open), Item) :-
 specific_call(Pred, Module:Goal, Before, Callers, Open, Specific, Size) :-
     trie_lookup(Open, Pred, Count),
     Count < 20_000,
+    \+ runs_in_caller(Pred, Module:Goal),
     (   memberchk(Pred-Largest, Callers)
     ->  true
     ;   Largest = inf,
@@ -119,6 +120,12 @@ specific_call(Pred, Module:Goal, Before, Callers, Open, Specific, Size) :-
     trie_lookup(Open, Pred, Latest),
     Next is Latest + 1,
     trie_update(Open, Pred, Next).
+
+% A transparent predicate calls its arguments in Module, but nothing says which of them are goals.
+runs_in_caller(Home:_, Module:Goal) :-
+    \+ default_module(Home, Module),
+    predicate_property(Module:Goal, transparent),
+    \+ predicate_property(Module:Goal, meta_predicate(_)).
 
 callee_trust(Pred, Goal, Trust0, Trust) :-
     Pred = Home:_,
