@@ -128,6 +128,12 @@ test(goal_that_cannot_be_followed_sees_a_change, Before-After == []-[1]) :-
     assertz(M:d(1)),
     findall(X, M:p(X), After).
 
+test(such_a_goal_in_another_module, Before-After == []-[1]) :-
+    load_program(":- dynamic far:d/1, job/1. job(far:d). p(X) <- job(Name), call(Name, X).", M),
+    findall(X, M:p(X), Before),
+    assertz(far:d(1)),
+    findall(X, M:p(X), After).
+
 test(abolish, Before-After == [1]-[2]) :-
     load_program("q(1). p(X) <- q(X).", M),
     findall(X, M:p(X), Before),

@@ -3,14 +3,14 @@
             unseen_sources/2
           ]).
 :- use_module('../engine/relation', [relation_add/2]).
-:- use_module('../program/kind', [predicate_head/2]).
+:- use_module('../program/kind', [predicate_head/2, thread_local_predicate/1]).
 :- use_module('../program/store', [loader_declaration/4, numbered_facts/4, ordered_predicate/1]).
 :- use_module(group, [add_group/3]).
 :- use_module(journal, [watch/2]).
 :- use_module(sync, [watch_local/1]).
 :- use_module(unit, [node/3]).
 :- use_module(library(apply), [maplist/2]).
-:- use_module(library(lists), [member/2]).
+:- autoload('../analyse/library_goals', [library_module/1]).
 :- autoload('../io/input', [input_definition/4]).
 
 /** <module> The relations that no rule defines
@@ -92,11 +92,21 @@ start_watching(Pred, Options) :-
 
 %!  unseen_sources(+Modules:list, -Ids:list) is det.
 %
-%   Ids are the markers for a goal of one of Modules that the analysis could not follow.
+%   Ids are the markers for a goal of one of Modules that the analysis could not follow: the dynamic
+%   predicates of all the user's modules. A thread-local one slows every call, so it counts only in
+%   Modules and `user`.
 
 unseen_sources(Modules, [anything|Ids]) :-
-    sort([user|Modules], All),
-    findall(clauses(Pred), ( member(Module, All), dynamic_data(Module, Pred) ), Ids).
+    findall(clauses(Pred), unseen_source([user|Modules], Pred), Ids).
+
+unseen_source(Near, Pred) :-
+    current_module(Module),
+    (   memberchk(Module, Near)
+    ->  dynamic_data(Module, Pred)
+    ;   \+ library_module(Module),
+        dynamic_data(Module, Pred),
+        \+ thread_local_predicate(Pred)
+    ).
 
 dynamic_data(Module, Module:Name/Arity) :-
     current_predicate(Module:Name/Arity),
