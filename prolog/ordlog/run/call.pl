@@ -87,12 +87,14 @@ finished_row(_, Pred, Id, Head) :-
 
 % What a rule asserts is visible at once, but reaches the relation after the round.
 row_or_asserted(Pred, Relation, Head) :-
-    findall(Head, asserted_row(Pred, Relation, Head), Asserted),
-    (   Asserted == []
-    ->  relation_row(Relation, Head)
-    ;   findall(Head, relation_row(Relation, Head), Known, Asserted),
+    (   node(clauses(Pred), Marker, _),
+        unit(Marker, sources, [_|_]),
+        findall(Head, asserted_row(Pred, Relation, Head), Asserted),
+        Asserted \== []
+    ->  findall(Head, relation_row(Relation, Head), Known, Asserted),
         sort(Known, Rows),
         member(Head, Rows)
+    ;   relation_row(Relation, Head)
     ).
 
 asserted_row(Pred, Relation, Head) :-
