@@ -107,7 +107,7 @@ static ol_status count_row(ol_context *context, ol_relation *relation, const ol_
   const ol_index *index = relation->indexes;
   while (index && index->layout.row_width != 1)
     index = index->next;
-  ol_layout layout;
+  ol_layout layout = {0};
   ol_layout_around(&layout, relation->width,
                    index ? index->layout.columns[relation->width - 1] : relation->width - 1);
   const ol_group *group = NULL;
@@ -133,7 +133,7 @@ static ol_status copy_rows(ol_context *context, ol_relation *relation, const ol_
 
 ol_status ol_relation_answers(ol_context *context, ol_relation *relation, ol_answer_cache *cache,
                               const ol_value *pattern, ol_value *single, ol_rows *answers) {
-  bool bound[OL_MAX_ARITY];
+  bool bound[OL_MAX_ARITY] = {false};
   for (size_t c = 0; c < relation->arity; c++)
     bound[c] = pattern[c] != OL_NO_VALUE;
   ol_layout layout;

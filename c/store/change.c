@@ -153,7 +153,8 @@ ol_status ol_relation_remove(ol_context *context, ol_relation *relation, ol_rela
   OL_TRY(ol_relation_unflatten(context, relation));
   ol_merger merger = {0};
   ol_status status = OL_OK;
-  for (ol_index *index = relation->primary; index && status == OL_OK; index = index->next) {
+  ol_index *primary = relation->primary;
+  for (ol_index *index = relation->indexes; index && status == OL_OK; index = index->next) {
     ol_source source;
     ol_relation_source(rows, &source);
     status = remove_from_index(context, &merger, index, &source);
@@ -161,8 +162,8 @@ ol_status ol_relation_remove(ol_context *context, ol_relation *relation, ol_rela
   ol_merger_free(&merger);
   if (status != OL_OK)
     ol_relation_drop_caches(relation);
-  relation->version += relation->size != relation->primary->rows;
-  relation->size = relation->primary->rows;
+  relation->version += relation->size != primary->rows;
+  relation->size = primary->rows;
   return status;
 }
 

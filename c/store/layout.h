@@ -26,7 +26,7 @@ static inline void ol_layout_init(ol_layout *layout, uint32_t width, const bool 
 
 /* The layout whose key is all columns but `member`. */
 static inline void ol_layout_around(ol_layout *layout, uint32_t width, uint32_t member) {
-  bool in_key[OL_MAX_ARITY];
+  bool in_key[OL_MAX_ARITY] = {false};
   for (uint32_t column = 0; column < width; column++)
     in_key[column] = column != member;
   ol_layout_init(layout, width, in_key);

@@ -68,7 +68,7 @@ void ol_relation_shed(ol_relation *relation) {
 }
 
 void ol_relation_keep(ol_relation *relation, const uint8_t *modes) {
-  bool in_key[OL_MAX_ARITY];
+  bool in_key[OL_MAX_ARITY] = {false};
   for (uint32_t column = 0; column < relation->arity; column++) {
     relation->modes[column] = modes[column];
     in_key[column] = modes[column] == OL_KEY;

@@ -28,41 +28,39 @@ ol_status ol_runs_move(ol_runs *to, ol_runs *from) {
 }
 
 /* The first row after `start` with another key. */
-OL_SPECIALISED size_t run_end(const ol_value *const *keys, size_t key_width, size_t start,
-                              size_t count) {
+OL_SPECIALISED size_t run_end(const ol_value *const *columns, const uint8_t *order,
+                              size_t key_width, size_t start, size_t count) {
   for (size_t end = start + 1; end < count; end++)
     for (size_t k = 0; k < key_width; k++)
-      if (keys[k][end] != keys[k][start])
+      if (columns[order[k]][end] != columns[order[k]][start])
         return end;
   return count;
 }
 
-OL_SPECIALISED ol_status add_columns(ol_runs *runs, const ol_value *const *columns, size_t count,
-                                     size_t key_width, size_t row_width) {
+OL_SPECIALISED ol_status add_columns(ol_runs *runs, const ol_value *const *columns,
+                                     const uint8_t *order, size_t count, size_t key_width,
+                                     size_t row_width) {
   ol_value key[OL_MAX_ARITY];
   for (size_t start = 0, end = 0; start < count; start = end) {
-    end = run_end(columns, key_width, start, count);
+    end = run_end(columns, order, key_width, start, count);
     for (size_t k = 0; k < key_width; k++)
-      key[k] = columns[k][start];
+      key[k] = columns[order[k]][start];
     ol_value *words = ol_runs_extend(runs, key, key_width, end - start, row_width);
     if (!words)
       return OL_NO_MEMORY;
     if (row_width == 1)
-      ol_copy_words(words, columns[key_width] + start, end - start);
+      ol_copy_words(words, columns[order[key_width]] + start, end - start);
     else
       for (size_t row = start; row < end; row++)
         for (size_t c = 0; c < row_width; c++)
-          *words++ = columns[key_width + c][row];
+          *words++ = columns[order[key_width + c]][row];
   }
   return OL_OK;
 }
 
 ol_status ol_runs_add_columns(ol_runs *runs, const ol_layout *layout,
                               const ol_value *const *columns, size_t count) {
-  const ol_value *ordered[OL_MAX_ARITY];
-  for (size_t i = 0; i < ol_layout_width(layout); i++)
-    ordered[i] = columns[layout->columns[i]];
   if (layout->key_width == 1 && layout->row_width == 1)
-    return add_columns(runs, ordered, count, 1, 1);
-  return add_columns(runs, ordered, count, layout->key_width, layout->row_width);
+    return add_columns(runs, columns, layout->columns, count, 1, 1);
+  return add_columns(runs, columns, layout->columns, count, layout->key_width, layout->row_width);
 }

@@ -34,7 +34,7 @@ static inline size_t ol_run_count(const ol_value *run, size_t key_width) {
 static inline const ol_value *ol_run_rows(const ol_value *run, size_t key_width) {
   const ol_value *rows = run + key_width + 1;
   if (run[key_width] & OL_LENT)
-    memcpy((void *)&rows, rows, sizeof rows);
+    memcpy((void *)&rows, run + key_width + 1, sizeof(uintptr_t));
   return rows;
 }
 
@@ -95,7 +95,7 @@ static inline ol_status ol_runs_lend(ol_runs *runs, const ol_value *key, size_t 
   ol_value *address = ol_runs_open(runs, ol_key_shard(key, key_width), key, key_width,
                                    count | OL_LENT, OL_ADDRESS_WORDS);
   if (address)
-    memcpy(address, (const void *)&rows, sizeof rows);
+    memcpy(address, (const void *)&rows, sizeof(uintptr_t));
   return address ? OL_OK : OL_NO_MEMORY;
 }
 

@@ -105,10 +105,10 @@ static bool occurs_earlier(const query *call, term_t row, term_t variable) {
 /* The row's arguments are the last columns. `argument` is the first of two references. */
 static bool read_query(query *call, term_t row, size_t columns, term_t argument) {
   size_t arity = 0;
-  if (!PL_get_name_arity_sz(row, NULL, &arity) || arity > columns)
-    return PL_domain_error("row", row);
   call->open = 0;
   call->selective = call->hopeless = false;
+  if (!PL_get_name_arity_sz(row, NULL, &arity) || arity > columns)
+    return PL_domain_error("row", row);
   for (size_t c = 0; c < columns; c++) {
     size_t position = c + arity < columns ? 0 : c + arity + 1 - columns;
     ol_status status = OL_UNDECIDED;

@@ -8,6 +8,7 @@
 
 typedef struct batch {
   ol_call *call;
+  ol_stratum_handle *run;
   size_t row;
   bool undecided;
 } batch;
@@ -52,8 +53,7 @@ static ol_status call_recorded(const char *name, void *goal) {
 }
 
 static ol_status call_goal(void *host, void *goal, ol_call *call) {
-  (void)host;
-  batch work = {.call = call};
+  batch work = {.call = call, .run = host};
   batch *outer = current;
   current = &work;
   ol_status status = call_recorded("run_batch", goal);
@@ -110,7 +110,8 @@ static foreign_t batch_row(term_t inputs, control_t control) {
   if (PL_foreign_control(control) == PL_PRUNED)
     return TRUE;
   term_t argument = PL_new_term_ref();
-  if (!current || !argument || current->undecided)
+  if (!current || !argument || current->undecided ||
+      (current->run->progress && ol_swi_poll_run(current->run) != OL_OK))
     return FALSE;
   const ol_call *call = current->call;
   size_t row = current->row = (size_t)PL_foreign_context(control);

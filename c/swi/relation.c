@@ -51,7 +51,10 @@ bool ol_swi_is_handle(term_t term, ol_relation_handle **handle) {
 bool ol_swi_get_handle(term_t term, ol_relation_handle **handle) {
   if (!ol_swi_is_handle(term, handle))
     return false;
-  return !(*handle)->freed || PL_existence_error(blob_type.name, term);
+  bool freed = (*handle)->freed;
+  if (freed)
+    (void)PL_existence_error(blob_type.name, term);
+  return !freed;
 }
 
 bool ol_swi_get_relation(term_t term, ol_relation **relation) {
@@ -274,7 +277,8 @@ static bool unify_keys(term_t list, const ol_relation *relation) {
 static foreign_t relation_statistics(term_t blob, term_t distinct, term_t keys, term_t member) {
   OL_SWI_REQUEST(context);
   ol_relation_handle *handle = NULL;
-  if (!ol_swi_get_handle(blob, &handle) || !ol_swi_status(sample(&context, handle)))
+  if (!ol_swi_get_handle(blob, &handle) || !ol_swi_status(sample(&context, handle)) ||
+      !handle->distinct)
     return FALSE;
   const ol_relation *relation = handle->relation;
   term_t rest = PL_copy_term_ref(distinct);
