@@ -111,7 +111,7 @@ static ol_status compact(ol_context *context, const job *work, ol_rows *rows) {
   for (size_t row = 0; status == OL_OK && row < rows->count; row++) {
     if (row % TASK_ROWS == 0)
       status = ol_poll(context, 0);
-    if ((work->flags[row / 8] >> (row % 8) & 1U) && is_repeat(rows, row, kept, table, slots - 1))
+    if ((work->flags[row / 8] & 1U << (row % 8)) && is_repeat(rows, row, kept, table, slots - 1))
       continue;
     if (kept < row)
       ol_copy_words(rows->values + kept * rows->width, rows->values + row * rows->width,
