@@ -96,3 +96,4 @@ recorded_answer(bound_right, 1, "979967").
 recorded_answer(roads, 1, "245168\t85998369").
 recorded_answer(closure, 10, "90003169\t426885030567").
 recorded_answer(debian, 10, "80518990\t620\t2261114300").
+recorded_answer(triangles, 10, "31342916\t734463047848").
