@@ -70,7 +70,7 @@ test(macros_and_include_folders, Text == "3\n") :-
 test(another_preprocessor,
      [condition(absolute_file_name(path(cpp), _, [access(execute), file_errors(fail)]))]) :-
     absolute_file_name(path(cpp), Cpp, [access(execute)]),
-    project_path('prolog/ordlog/read/souffle/cpp', Module),
+    project_path('prolog/ordlog/read/souffle/syntax/cpp', Module),
     format(string(Script), "#!/bin/sh~nPATH=/usr/bin:/bin exec ~w \"$@\"~n", [Cpp]),
     with_files(['bin/cpp'-Script, 'p.dl'-"#define N 3\nunix(N).\n"], Folder,
                ( directory_file_path(Folder, bin, Bin),

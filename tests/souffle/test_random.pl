@@ -1,5 +1,5 @@
 :- use_module('../support/support').
-:- use_module('../../prolog/ordlog/read/souffle/functors', [evaluate/2]).
+:- use_module('../../prolog/ordlog/read/souffle/runtime/functors', [evaluate/2]).
 
 % What C computes must be what functors.pl does, also at the edges of each type.
 

@@ -10,7 +10,7 @@
 :- autoload('../io/output', [with_output_file/4]).
 :- autoload('../io/print', [dl_print/1]).
 :- autoload('../read/odl/query', [text_query/4]).
-:- autoload('../read/souffle/output', [souffle_outputs/1]).
+:- autoload('../read/souffle/files/output', [souffle_outputs/1]).
 
 /** <module> What the command prints
 

@@ -4,20 +4,24 @@
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../terms', [load_terms/4]).
-:- use_module(conjunctions, [inner_node/2]).
-:- use_module(io, [symbol_fields/3]).
-:- use_module(parse, [tokens_items/2]).
-:- use_module(preprocess, [file_tokens/2]).
-:- use_module(schema, [check_name_clashes/1, items_schema/2, schema_relations/2]).
-:- use_module(translate, [program_terms/4]).
-:- autoload(components, [instantiate_components/2]).
-:- autoload(ordinals, [expect_symbols/2]).
+:- use_module('check/conjunctions', [inner_node/2]).
+:- use_module('files/parameters', [symbol_fields/3]).
+:- use_module('syntax/parse', [tokens_items/2]).
+:- use_module('syntax/preprocess', [file_tokens/2]).
+:- use_module('check/schema', [check_name_clashes/1, items_schema/2, schema_relations/2]).
+:- use_module('translate/program', [program_terms/4]).
+:- autoload('syntax/components', [instantiate_components/2]).
+:- autoload('runtime/ordinals', [expect_symbols/2]).
 
 /** <module> The reader of Souffle's language
 
-```
-file -preprocess-> tokens -parse-> items -components-> items -schema, translate-> terms
-```
+| folder | job |
+| --- | --- |
+| `syntax/` | a file to tokens, tokens to items, and components to their instances |
+| `check/` | what the items declare; each rule to clauses, with scopes and types |
+| `translate/` | typed clauses and declarations to terms |
+| `runtime/` | what those terms call: functors, and the sieves behind `eqrel`, choice and subsumption |
+| `files/` | `.input` and `.output`, and their formats |
 
 The terms are facts, `<-` rules and declarations, as any other reader gives. A program with a fault
 loads nothing.

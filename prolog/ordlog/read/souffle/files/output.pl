@@ -5,17 +5,17 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
-:- use_module('../../engine/relation', [relation_row/2, relation_size/2]).
-:- use_module('../../io/output', [with_output_file/4, write_rows/4]).
-:- use_module('../../program/store', [declaration/3]).
-:- use_module('../../run/call', [with_relations/3]).
-:- autoload(equivalence, [pair_count/2]).
+:- use_module('../../../engine/relation', [relation_row/2, relation_size/2]).
+:- use_module('../../../io/output', [with_output_file/4, write_rows/4]).
+:- use_module('../../../program/store', [declaration/3]).
+:- use_module('../../../run/call', [with_relations/3]).
+:- autoload('../runtime/equivalence', [pair_count/2]).
 :- autoload(fields, [field_text/5]).
 :- autoload(json, [write_json_relation/4]).
 
 /** <module> Carrying out `.output` and `.printsize`
 
-io.pl describes the declarations that those directives leave. The size of an eqrel is the output `pairs`
+parameters.pl describes the declarations that those directives leave. The size of an eqrel is the output `pairs`
 of the relation that holds its classes.
 */
 

@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(pairs), [pairs_values/2]).
-:- use_module(schema, [relation_has/2, schema_relation/4]).
+:- use_module('../check/schema', [relation_has/2, schema_relation/4]).
 
 /** <module> Flat clauses in standard syntax
 

@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3]).
-:- use_module(fault, [fault/3, unsupported/3]).
+:- use_module('../fault', [fault/3, unsupported/3]).
 :- use_module(grammar).
 :- use_module(parse_body, [body//1, relation_atom//1]).
 

@@ -5,15 +5,15 @@
 :- use_module(library(apply), [foldl/5, maplist/3, maplist/4]).
 :- use_module(library(http/json), [json_read/3, json_write/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
-:- use_module('../../engine/relation', [relation_add/2, relation_row/2]).
-:- use_module(fault, [fault/3]).
-:- use_module(numerals, [float_text/3]).
-:- use_module(types, [record_fields/3]).
+:- use_module('../../../engine/relation', [relation_add/2, relation_row/2]).
+:- use_module('../fault', [fault/3]).
+:- use_module('../runtime/numerals', [float_text/3]).
+:- use_module('../check/types', [record_fields/3]).
 
 /** <module> Relations in Souffle's JSON format
 
 A relation is an array of rows. A row or a record is an array of its fields, or an object with their
-names as keys. `nil` is `null`. Layouts are described in io.pl.
+names as keys. `nil` is `null`. Layouts are described in parameters.pl.
 */
 
 %!  read_json_relation(+Origin, +Layout, +Inputs:list, +Relation) is det.

@@ -5,7 +5,7 @@
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, same_length/2, select/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
-:- use_module(fault, [fault/3]).
+:- use_module('../fault', [fault/3]).
 :- use_module(schema, [schema_functor/5, schema_pragma/3, schema_relation/4, schema_types/2]).
 :- use_module(types).
 

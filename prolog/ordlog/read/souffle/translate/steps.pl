@@ -5,14 +5,14 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(arithmetic, [comparison/5, evaluation/3]).
-:- use_module(fault, [fault/3, unsupported/3]).
-:- use_module(infer, [constant_value/4]).
+:- use_module('../fault', [fault/3, unsupported/3]).
+:- use_module('../check/infer', [constant_value/4]).
 :- use_module(schedule, [schedule/4]).
-:- use_module(scope, [scoped_value/2]).
-:- use_module(types, [adt_branches/3, field_types/3]).
-:- autoload(functors, [float_range/2, user_fold/5, user_functor/4]).
-:- autoload(ordinals, [word/3]).
-:- autoload(strings, [text_test/4]).
+:- use_module('../check/scope', [scoped_value/2]).
+:- use_module('../check/types', [adt_branches/3, field_types/3]).
+:- autoload('../runtime/functors', [float_range/2, user_fold/5, user_functor/4]).
+:- autoload('../runtime/ordinals', [word/3]).
+:- autoload('../runtime/strings', [text_test/4]).
 
 /** <module> From a typed Souffle clause to flat goals
 

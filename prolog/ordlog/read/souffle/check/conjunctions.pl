@@ -7,7 +7,7 @@
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, numlist/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(fault, [fault/3, warning/3]).
+:- use_module('../fault', [fault/3, warning/3]).
 
 /** <module> From Souffle's rules to clauses without disjunction
 

@@ -8,9 +8,9 @@
 :- use_module(library(apply), [maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module(library(pairs), [pairs_values/2]).
-:- use_module(fault, [unsupported/3]).
+:- use_module('../fault', [unsupported/3]).
 :- use_module(rules, [stored_row/4]).
-:- use_module(schema, [schema_relation/4]).
+:- use_module('../check/schema', [schema_relation/4]).
 
 /** <module> Souffle's subsumption rules as core literals
 

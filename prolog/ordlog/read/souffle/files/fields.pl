@@ -3,8 +3,8 @@
             field_text/5
           ]).
 :- use_module(library(dcg/basics), [blanks//0, string_without//2]).
-:- use_module(numerals, [float_text/3, numeral//2]).
-:- use_module(types, [branch_type/3, field_types/3]).
+:- use_module('../runtime/numerals', [float_text/3, numeral//2]).
+:- use_module('../check/types', [branch_type/3, field_types/3]).
 
 /** <module> Records and branches in Souffle's files
 

@@ -7,9 +7,9 @@
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(fault, [fault/3]).
-:- use_module(schema, [relation_has/2, schema_relation/4]).
-:- use_module(scope, [scoped_value/2]).
+:- use_module('../fault', [fault/3]).
+:- use_module('../check/schema', [relation_has/2, schema_relation/4]).
+:- use_module('../check/scope', [scoped_value/2]).
 
 /** <module> Souffle's inline relations
 

@@ -3,11 +3,11 @@
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [same_length/2]).
-:- use_module(fault, [fault/3, place_source/3]).
-:- use_module(io, [input_declaration/5, output_declaration/6]).
+:- use_module('../fault', [fault/3, place_source/3]).
+:- use_module('../files/parameters', [input_declaration/5, output_declaration/6]).
 :- use_module(rules, [flat_terms//2, helper_name/3, stored_relation/3]).
-:- use_module(schema, [relation_has/2]).
-:- autoload(sieves, [sieve/4]).
+:- use_module('../check/schema', [relation_has/2]).
+:- autoload('../runtime/sieves', [sieve/4]).
 :- autoload(subsumption, [kept_extreme/2, rules_reads/2, subsumption_rules/5]).
 
 /** <module> The declarations of a Souffle relation

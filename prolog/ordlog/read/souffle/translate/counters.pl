@@ -5,10 +5,10 @@
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys/2, pairs_values/2]).
 :- use_module(library(ugraphs), [reachable/3, vertices_edges_to_ugraph/3]).
-:- use_module(fault, [fault/3]).
+:- use_module('../fault', [fault/3]).
 :- use_module(rules, [helper_name/3]).
-:- use_module(schema, [schema_relation/4]).
-:- autoload(ordinals, [scan_key/2]).
+:- use_module('../check/schema', [schema_relation/4]).
+:- autoload('../runtime/ordinals', [scan_key/2]).
 
 /** <module> Souffle's autoinc() as a position
 

@@ -8,7 +8,7 @@
             separated//3,
             enclosed//3
           ]).
-:- use_module(fault, [fault/3]).
+:- use_module('../fault', [fault/3]).
 :- use_module(tokens, [token_text/2]).
 
 /** <module> Pieces of the grammar

@@ -14,7 +14,7 @@
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3, member/2, prefix/2]).
 :- use_module(library(pairs), [pairs_values/2]).
-:- use_module(fault, [check_all/2, convert_all/3, fault/3]).
+:- use_module('../fault', [check_all/2, convert_all/3, fault/3]).
 
 /** <module> Souffle's types
 

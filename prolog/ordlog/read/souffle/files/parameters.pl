@@ -1,16 +1,16 @@
-:- module(ordlog_souffle_io,
+:- module(ordlog_souffle_parameters,
           [ input_declaration/5,
             output_declaration/6,
             symbol_fields/3
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3, nth1/3, reverse/2, same_length/2]).
-:- use_module(fault, [fault/3, unsupported/3, warning/3]).
-:- use_module(schema, [relation_has/2, schema_pragma/3, schema_types/2]).
-:- use_module(types, [record_fields/3]).
+:- use_module('../fault', [fault/3, unsupported/3, warning/3]).
+:- use_module('../check/schema', [relation_has/2, schema_pragma/3, schema_types/2]).
+:- use_module('../check/types', [record_fields/3]).
 :- autoload(fields, [field_value/4]).
 :- autoload(json, [read_json_relation/4]).
-:- autoload(numerals, [unsigned_field/2]).
+:- autoload('../runtime/numerals', [unsigned_field/2]).
 
 /** <module> The parameters of Souffle's input and output directives
 
@@ -30,7 +30,7 @@ input_declaration(Schema, Relation, Written, Place, Declaration) :-
     relation_layout(Schema, Relation, Format, Place, Layout),
     input(Format, Layout, From, Parameters, Place, Declaration).
 
-input(json, Layout, From, _, Place, computed(ordlog_souffle_io:read_json_relation(From-Place, Layout))).
+input(json, Layout, From, _, Place, computed(ordlog_souffle_parameters:read_json_relation(From-Place, Layout))).
 input(text, layout(Columns, Table), From, Parameters, Place, input(Spec, File, Options)) :-
     maplist(column_reader(Table), Columns, Readers),
     ( Readers == [] -> Spec = row/0 ; Spec =.. [row|Readers] ),
@@ -42,12 +42,12 @@ input(text, layout(Columns, Table), From, Parameters, Place, input(Spec, File, O
 column_reader(Table, _-type(_, Kind, _), Reader) :-
     (   primitive_reader(Kind, Primitive)
     ->  Reader = Primitive
-    ;   Reader = convert(ordlog_souffle_io:field_value(Table, Kind))
+    ;   Reader = convert(ordlog_souffle_parameters:field_value(Table, Kind))
     ).
 
 primitive_reader(symbol, atom).
 primitive_reader(number, integer).
-primitive_reader(unsigned, integer(ordlog_souffle_io:unsigned_field)).
+primitive_reader(unsigned, integer(ordlog_souffle_parameters:unsigned_field)).
 primitive_reader(float, float).
 
 input_source(stream, _, _, _, _, _, stdin).

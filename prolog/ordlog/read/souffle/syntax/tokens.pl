@@ -4,7 +4,7 @@
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3]).
-:- use_module(fault, [fault/3]).
+:- use_module('../fault', [fault/3]).
 
 :- set_prolog_flag(optimise, true).
 

@@ -3,11 +3,11 @@
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, nth0/3]).
-:- use_module('../../engine/relation').
-:- use_module(prepared, [with_derived/5]).
+:- use_module('../../../engine/relation').
+:- use_module(sieve_rules, [with_derived/5]).
 :- autoload(equivalence, [merge_classes/2]).
 :- autoload(ordinals, [scan_key/2]).
-:- autoload(subsumption, [reads_relations/1]).
+:- autoload('../translate/subsumption', [reads_relations/1]).
 
 /** <module> Size limits, choice domains and subsumption at run time
 

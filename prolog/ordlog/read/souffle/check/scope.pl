@@ -7,7 +7,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_memberchk/2, ord_subtract/3]).
 :- use_module(conjunctions, [direct_node/2, inner_node/2]).
-:- use_module(fault, [fault/3]).
+:- use_module('../fault', [fault/3]).
 
 /** <module> The scopes of a Souffle clause's variables
 

@@ -1,14 +1,14 @@
-:- module(ordlog_souffle_translate,
+:- module(ordlog_souffle_program,
           [ program_terms/4
           ]).
 :- use_module(library(apply), [exclude/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(conjunctions, [item_clause/2, warn_of_singletons/1]).
-:- use_module(fault, [convert_all/3, place_source/3]).
-:- use_module(infer, [constant_value/4, infer_types/2]).
+:- use_module('../check/conjunctions', [item_clause/2, warn_of_singletons/1]).
+:- use_module('../fault', [convert_all/3, place_source/3]).
+:- use_module('../check/infer', [constant_value/4, infer_types/2]).
 :- use_module(rules, [flat_terms//2]).
-:- use_module(schema, [relation_has/2, schema_relation/4, schema_relations/2, schema_types/2]).
-:- use_module(scope, [scoped_clause/2, variable_names/2]).
+:- use_module('../check/schema', [relation_has/2, schema_relation/4, schema_relations/2, schema_types/2]).
+:- use_module('../check/scope', [scoped_clause/2, variable_names/2]).
 :- use_module(steps, [clause_goals/4]).
 :- use_module(storage, [storage_terms//2]).
 :- autoload(counters, [numbered_clauses/3]).

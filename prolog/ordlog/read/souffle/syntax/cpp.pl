@@ -4,7 +4,7 @@
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(process), [process_create/3, process_wait/2]).
 :- use_module(library(readutil), [read_file_to_string/3]).
-:- use_module(fault, [fault/3]).
+:- use_module('../fault', [fault/3]).
 
 /** <module> Running the system's C preprocessor
 */

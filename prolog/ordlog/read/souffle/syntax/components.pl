@@ -6,7 +6,7 @@
 :- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(terms), [mapsubterms/3]).
-:- use_module(fault, [check_all/2, convert_all/3, fault/3]).
+:- use_module('../fault', [check_all/2, convert_all/3, fault/3]).
 
 /** <module> Souffle's components
 

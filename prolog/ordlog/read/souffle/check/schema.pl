@@ -12,7 +12,7 @@
 :- use_module(library(assoc), [assoc_to_values/2, get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [member/2, nextto/3, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
-:- use_module(fault, [check_all/2, convert_all/3, fault/3, unsupported/3, warning/3]).
+:- use_module('../fault', [check_all/2, convert_all/3, fault/3, unsupported/3, warning/3]).
 :- use_module(types, [named_type/4, resolved_fields/3, type_table/2, unique_table/3]).
 
 /** <module> What a Souffle program declares

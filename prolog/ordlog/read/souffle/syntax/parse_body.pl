@@ -2,7 +2,7 @@
           [ body//1,
             relation_atom//1
           ]).
-:- use_module(fault, [fault/3, unsupported/3]).
+:- use_module('../fault', [fault/3, unsupported/3]).
 :- use_module(grammar).
 
 /** <module> The syntax of Souffle's bodies and expressions

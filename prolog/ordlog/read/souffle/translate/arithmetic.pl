@@ -3,7 +3,7 @@
             comparison/5
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- autoload(functors, [holds/3, evaluate/2]).
+:- autoload('../runtime/functors', [holds/3, evaluate/2]).
 
 /** <module> Souffle's arithmetic as core literals
 

@@ -6,7 +6,7 @@
 :- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(lists), [clumped/2, member/2, reverse/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module('../../engine/relation').
+:- use_module('../../../engine/relation').
 
 /** <module> The classes of an eqrel
 
