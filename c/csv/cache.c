@@ -84,6 +84,37 @@ static inline bool has_text(ol_value value, const char *text, size_t length) {
   return cell->length == length && memcmp(cell->text, text, length) == 0;
 }
 
+/* The cells of a batch that the cache does not know. */
+typedef struct strangers {
+  size_t count;
+  ol_term terms[OL_CSV_BATCH];
+  entry keys[OL_CSV_BATCH];
+  ol_value *places[OL_CSV_BATCH];
+} strangers;
+
+static inline void add_stranger(strangers *unknown, ol_term term, entry key, ol_value *place) {
+  unknown->terms[unknown->count] = term;
+  unknown->keys[unknown->count] = key;
+  unknown->places[unknown->count++] = place;
+}
+
+static ol_status meet(ol_csv_cache *cache, strangers *unknown) {
+  ol_value values[OL_CSV_BATCH];
+  if (unknown->count == 0)
+    return OL_OK;
+  OL_TRY(ol_make_all(unknown->terms, unknown->count, values));
+  for (size_t i = 0; i < unknown->count; i++) {
+    entry key = unknown->keys[i];
+    bucket *in = bucket_of(cache, key);
+    key.value = *unknown->places[i] = values[i];
+    if (look_up(in, key) != key.value) {
+      remember(in, key);
+      cache->misses++;
+    }
+  }
+  return OL_OK;
+}
+
 ol_status ol_csv_intern(ol_csv_cache *cache, ol_kind kind, const char *text,
                         const ol_csv_cell *cells, size_t count, ol_value *values, size_t stride) {
   OL_TRY(make_room(cache));
@@ -94,19 +125,16 @@ ol_status ol_csv_intern(ol_csv_cache *cache, ol_kind kind, const char *text,
     buckets[i] = bucket_of(cache, keys[i]);
     __builtin_prefetch(buckets[i]);
   }
+  strangers unknown;
+  unknown.count = 0;
   for (size_t i = 0; i < count; i++) {
     const char *start = text + cells[i].start;
     size_t length = ol_csv_cell_length(cells[i]);
-    ol_value value = look_up(buckets[i], keys[i]);
-    if (value == 0 || (length > SHORT_TEXT && !has_text(value, start, length))) {
-      OL_TRY(ol_make_text(kind, start, length, &keys[i].value));
-      value = keys[i].value;
-      remember(buckets[i], keys[i]);
-      cache->misses++;
-    }
-    values[i * stride] = value;
+    ol_value value = values[i * stride] = look_up(buckets[i], keys[i]);
+    if (value == 0 || (length > SHORT_TEXT && !has_text(value, start, length)))
+      add_stranger(&unknown, ol_text_term(kind, start, length), keys[i], &values[i * stride]);
   }
-  return OL_OK;
+  return meet(cache, &unknown);
 }
 
 static inline entry word_key(const ol_csv_word *word) {
@@ -117,19 +145,15 @@ ol_status ol_csv_intern_words(ol_csv_cache *cache, const ol_csv_word *words, siz
   OL_TRY(make_room(cache));
   for (size_t i = 0; i < count; i++)
     __builtin_prefetch(bucket_of(cache, word_key(&words[i])));
+  strangers unknown;
+  unknown.count = 0;
   for (const ol_csv_word *word = words; word < words + count; word++) {
     entry key = word_key(word);
-    bucket *in = bucket_of(cache, key);
-    key.value = look_up(in, key);
-    if (key.value == 0) {
-      OL_TRY(word->kind == OL_FLOAT ? ol_make_float(word->real, &key.value)
-                                    : ol_make_integer(word->integer, &key.value));
-      remember(in, key);
-      cache->misses++;
-    }
-    *word->value = key.value;
+    *word->value = look_up(bucket_of(cache, key), key);
+    if (*word->value == 0)
+      add_stranger(&unknown, ol_word_term(word->kind, word->integer), key, word->value);
   }
-  return OL_OK;
+  return meet(cache, &unknown);
 }
 
 void ol_csv_cache_release(ol_csv_cache *cache) {

@@ -267,7 +267,7 @@ ol_status ol_csv_write(ol_context *context, const ol_rows *rows, const ol_csv_fo
                 .rows = rows,
                 .format = format,
                 .sink = sink,
-                .null = format->is_typed ? ol_find_text(OL_ATOM, "null", 4) : OL_NO_VALUE,
+                .null = format->is_typed ? ol_find(ol_text_term(OL_ATOM, "null", 4)) : OL_NO_VALUE,
                 .run_rows = OL_MAX(OL_MIN(ol_tuning.morsel_rows, MAX_RUN_ROWS), 1),
                 .runs = ol_alloc_zeroed(max_runs, sizeof(run))};
   if (!out.runs)

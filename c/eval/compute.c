@@ -2,6 +2,8 @@
  * batch before it forwards any of it, so that the host can take over a batch that it cannot. */
 #include "eval/worker.h"
 
+enum { TERMS = 64 };
+
 static ol_status forward_results(ol_worker *worker, const ol_step *step, const ol_words *results) {
   size_t width = step->outs.size;
   uint32_t *picks = ol_picks(worker, step);
@@ -52,15 +54,38 @@ static inline bool evaluate(const ol_worker *worker, const ol_step *step, size_t
   return true;
 }
 
-ol_status ol_step_is(ol_worker *worker, const ol_step *step, size_t count) {
-  ol_value *out = ol_output(worker, step, 0);
+/* Evaluates up to TERMS rows, and interns together the results that need it. */
+static ol_status evaluate_rows(const ol_worker *worker, const ol_step *step, size_t start,
+                               size_t end, ol_value *out) {
+  ol_term terms[TERMS];
+  size_t rows[TERMS];
+  size_t waiting = 0;
   ol_number stack[OL_MAX_STACK];
   stack[0] = (ol_number){0};
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = start; i < end; i++) {
     if (!evaluate(worker, step, i, stack))
-      return ol_step_call(worker, step, count);
-    if (out)
-      OL_TRY(ol_make_number(stack[0], &out[i]));
+      return OL_UNDECIDED;
+    if (out && !stack->is_float && ol_fits_inline(stack->integer)) {
+      out[i] = ol_inline(stack->integer);
+    } else if (out) {
+      terms[waiting] = ol_word_term(stack->is_float ? OL_FLOAT : OL_INTEGER, stack->integer);
+      rows[waiting++] = i;
+    }
+  }
+  ol_value values[TERMS];
+  if (waiting > 0)
+    OL_TRY(ol_make_all(terms, waiting, values));
+  for (size_t i = 0; i < waiting; i++)
+    out[rows[i]] = values[i];
+  return OL_OK;
+}
+
+ol_status ol_step_is(ol_worker *worker, const ol_step *step, size_t count) {
+  for (size_t done = 0; done < count; done += TERMS) {
+    ol_status status =
+        evaluate_rows(worker, step, done, OL_MIN(done + TERMS, count), ol_output(worker, step, 0));
+    if (status != OL_OK)
+      return status == OL_UNDECIDED ? ol_step_call(worker, step, count) : status;
   }
   return ol_forward_kept(worker, step, count, count);
 }
@@ -111,7 +136,7 @@ static ol_status count_up(ol_worker *worker, const ol_step *step, size_t count) 
     for (int64_t n = operand(worker, step, 0, i), last = operand(worker, step, 1, i); n <= last;
          n++) {
       ol_value value = 0;
-      OL_TRY(ol_make_number((ol_number){.integer = n}, &value));
+      OL_TRY(ol_make_integer(n, &value));
       OL_TRY(ol_continue_row(worker, step, &filled, i, &value, 1, 1));
       if (n == last) /* which may be the largest integer */
         break;

@@ -50,14 +50,21 @@ ol_status ol_step_kind_test(ol_worker *worker, const ol_step *step, size_t count
 }
 
 ol_status ol_step_build(ol_worker *worker, const ol_step *step, size_t count) {
+  enum { TERMS = 64 };
+  size_t width = step->ins.size;
   ol_value *out = ol_output(worker, step, 0);
-  ol_value *parts = ol_step_words(worker, step, step->ins.size);
+  ol_value *parts = ol_step_words(worker, step, width * OL_MIN(count, TERMS));
   if (!parts)
     return OL_NO_MEMORY;
-  for (size_t i = 0; out && i < count; i++) {
-    for (size_t p = 0; p < step->ins.size; p++)
-      parts[p] = ol_input(worker, step, p)[i];
-    OL_TRY(ol_make_compound(parts, step->ins.size - 1, &out[i]));
+  for (size_t done = 0; out && done < count; done += TERMS) {
+    ol_term terms[TERMS];
+    size_t taken = OL_MIN(count - done, TERMS);
+    for (size_t i = 0; i < taken; i++) {
+      for (size_t p = 0; p < width; p++)
+        parts[i * width + p] = ol_input(worker, step, p)[done + i];
+      terms[i] = ol_compound_term(parts + i * width, width - 1);
+    }
+    OL_TRY(ol_make_all(terms, taken, out + done));
   }
   return ol_forward_kept(worker, step, count, count);
 }

@@ -25,34 +25,33 @@ void ol_swi_release_value(const ol_cell *cell) {
     PL_unregister_atom(cell->host);
 }
 
+static ol_status look_up(ol_term term, bool adding, ol_value *value) {
+  if (adding)
+    return ol_make(term, value);
+  *value = ol_find(term);
+  return OL_OK;
+}
+
 static ol_status read_text(term_t term, unsigned type, ol_kind kind, bool adding, ol_value *value) {
   size_t length = 0;
   char *text = NULL;
-  ol_status status = OL_OK;
+  ol_status status = OL_RAISED;
   PL_STRINGS_MARK();
-  if (!PL_get_nchars(term, &length, &text, type | REP_UTF8 | BUF_STACK | CVT_EXCEPTION))
-    status = OL_RAISED;
-  else if (adding)
-    status = ol_make_text(kind, text, length, value);
-  else
-    *value = ol_find_text(kind, text, length);
+  if (PL_get_nchars(term, &length, &text, type | REP_UTF8 | BUF_STACK | CVT_EXCEPTION))
+    status = look_up(ol_text_term(kind, text, length), adding, value);
   PL_STRINGS_RELEASE();
   return status;
 }
 
 static ol_status look_up_atom(atom_t atom, bool adding, ol_value *value) {
+  if (atom == ATOM_nil)
+    return look_up(ol_text_term(OL_NIL, "[]", 2), adding, value);
   term_t term = PL_new_term_ref();
   if (!term || !PL_put_atom(term, atom))
     return OL_RAISED;
-  ol_status status = OL_OK;
-  if (PL_term_type(term) == PL_ATOM)
-    status = read_text(term, CVT_ATOM, OL_ATOM, adding, value);
-  else if (atom == ATOM_nil && adding)
-    status = ol_make_text(OL_NIL, "[]", 2, value);
-  else if (adding)
-    status = ol_make_blob(atom, value);
-  else
-    *value = atom == ATOM_nil ? ol_find_text(OL_NIL, "[]", 2) : ol_find_blob(atom);
+  ol_status status = PL_term_type(term) == PL_ATOM
+                         ? read_text(term, CVT_ATOM, OL_ATOM, adding, value)
+                         : look_up(ol_word_term(OL_BLOB, (int64_t)atom), adding, value);
   PL_reset_term_refs(term);
   return status;
 }
@@ -74,8 +73,9 @@ static ol_status read_atomic(term_t term, int type, bool adding, ol_value *value
   double real = 0;
   atom_t atom = 0;
   if (type == PL_INTEGER && PL_get_int64(term, &integer)) {
-    *value = ol_fits_inline(integer) ? ol_inline(integer) : ol_find_integer(integer);
-    return *value == OL_NO_VALUE && adding ? ol_make_integer(integer, value) : OL_OK;
+    *value = ol_inline(integer);
+    return ol_fits_inline(integer) ? OL_OK
+                                   : look_up(ol_word_term(OL_INTEGER, integer), adding, value);
   }
   if (PL_get_atom(term, &atom))
     return read_atom(atom, adding, value);
@@ -85,10 +85,7 @@ static ol_status read_atomic(term_t term, int type, bool adding, ol_value *value
     return read_text(term, CVT_STRING, OL_STRING, adding, value);
   if (type != PL_FLOAT || !PL_get_float(term, &real))
     return OL_UNDECIDED;
-  if (adding)
-    return ol_make_float(real, value);
-  *value = ol_find_float(real);
-  return OL_OK;
+  return look_up(ol_float_term(real), adding, value);
 }
 
 static bool is_compound(int type) {
@@ -135,10 +132,7 @@ static ol_status advance(reader *in) {
       return open_compound(in);
     OL_TRY(read_atomic(argument, type, in->adding, &value));
   } else {
-    if (in->adding)
-      OL_TRY(ol_make_compound(in->parts.items + start, arity, &value));
-    else
-      value = ol_find_compound(in->parts.items + start, arity);
+    OL_TRY(look_up(ol_compound_term(in->parts.items + start, arity), in->adding, &value));
     in->parts.size = start;
     in->open.size -= 2;
   }

@@ -36,15 +36,6 @@ static inline bool ol_number_of(ol_value value, ol_number *number) {
   return kind == OL_INTEGER || (kind == OL_FLOAT && __builtin_isfinite(number->real));
 }
 
-static inline ol_status ol_make_number(ol_number number, ol_value *value) {
-  if (number.is_float)
-    return ol_make_float(number.real, value);
-  if (!ol_fits_inline(number.integer))
-    return ol_make_integer(number.integer, value);
-  *value = ol_inline(number.integer);
-  return OL_OK;
-}
-
 /* Whether a double holds the integer, and all nearer to 0, exactly. */
 static inline bool ol_fits_float(int64_t integer) {
   return integer >= -((int64_t)1 << 53U) && integer <= (int64_t)1 << 53U;

@@ -1,6 +1,9 @@
 /* The table of values. Cells lie in pages; hash tables, one for each shard of the hash, lead from
  * a term to its cell. Each thread takes cells from a range of its own, so values that are made
- * together get close numbers, and direct addressing works on them. */
+ * together get close numbers, and direct addressing works on them.
+ *
+ * Only adding takes a shard's lock. A hash table that was outgrown stays until the next sweep, for
+ * the threads that may still be searching it. */
 #include "value/sweep.h"
 
 #include "base/hash.h"
@@ -9,32 +12,24 @@
 
 #include <pthread.h>
 
-enum { SHARD_BITS = 8, PAGE_CELLS = 1 << OL_PAGE_BITS, RANGE_CELLS = 64 };
+enum { SHARD_BITS = 8, PAGE_CELLS = 1 << OL_PAGE_BITS, RANGE_CELLS = 64, BATCH = 64 };
 
 ol_cell *ol_value_pages[((OL_NO_VALUE - OL_FIRST_INTERNED) >> OL_PAGE_BITS) + 1];
 
-typedef struct slot {
-  uint32_t hash;
-  ol_value value; /* 0: free */
-} slot;
+/* A slot is 0, or half of a term's hash above its value. */
+typedef struct table {
+  struct table *outgrown;
+  size_t mask;
+  _Atomic uint64_t slots[];
+} table;
 
 typedef struct shard {
   _Alignas(64) ol_spinlock lock;
-  slot *slots;
-  size_t capacity;
   size_t count;
 } shard;
 
-/* A term to look up. `content` is the text or the parts, or NULL if `bits` is all there is. */
-typedef struct term {
-  ol_kind kind;
-  size_t length;
-  const void *content;
-  size_t bytes;
-  int64_t bits;
-} term;
-
 static shard shards[1 << SHARD_BITS];
+static _Atomic(table *) tables[1 << SHARD_BITS];
 
 static pthread_mutex_t ranges_lock = PTHREAD_MUTEX_INITIALIZER;
 static ol_value unclaimed = OL_FIRST_INTERNED; /* no thread's range reaches this far */
@@ -77,163 +72,140 @@ static bool has_content(ol_kind kind) {
   return kind != OL_INTEGER && kind != OL_FLOAT && kind != OL_BLOB;
 }
 
-static ol_status new_cell(const term *wanted, ol_value *value) {
+static size_t content_bytes(const ol_term *term) {
+  return term->kind == OL_COMPOUND ? (term->length + 1) * sizeof(ol_value) : term->length;
+}
+
+static ol_status new_cell(const ol_term *term, ol_value *value) {
+  if (term->length > UINT32_MAX)
+    return OL_TOO_LARGE;
   if (range.next == range.end || range.sweeps != sweeps)
     OL_TRY(claim_range());
   ol_cell *cell = ol_cell_of(range.next);
-  cell->integer = wanted->bits;
-  if (wanted->content) {
-    char *copy = ol_alloc(wanted->bytes + 1, 1);
+  cell->integer = term->bits;
+  if (term->content) {
+    size_t bytes = content_bytes(term);
+    char *copy = ol_alloc(bytes + 1, 1);
     if (!copy)
       return OL_NO_MEMORY;
-    memcpy(copy, wanted->content, wanted->bytes);
-    copy[wanted->bytes] = '\0';
+    memcpy(copy, term->content, bytes);
+    copy[bytes] = '\0';
     cell->text = copy;
   }
-  cell->length = (uint32_t)wanted->length;
-  cell->kind = (uint8_t)wanted->kind;
+  cell->length = (uint32_t)term->length;
+  cell->kind = (uint8_t)term->kind;
   *value = range.next++;
   return OL_OK;
 }
 
-static bool holds(const ol_cell *cell, const term *wanted) {
-  if (cell->kind != wanted->kind || cell->length != wanted->length)
+static bool holds(const ol_cell *cell, const ol_term *term) {
+  if (cell->kind != term->kind || cell->length != term->length)
     return false;
-  return wanted->content ? memcmp(cell->text, wanted->content, wanted->bytes) == 0
-                         : cell->integer == wanted->bits;
+  return term->content ? memcmp(cell->text, term->content, content_bytes(term)) == 0
+                       : cell->integer == term->bits;
 }
 
-static uint64_t hash_of(const term *wanted) {
-  return wanted->content ? ol_hash_bytes(wanted->content, wanted->bytes)
-                         : ol_hash_end(ol_hash_step(wanted->kind, (uint64_t)wanted->bits));
+static uint64_t hash_of(const ol_term *term) {
+  return term->content ? ol_hash_bytes(term->content, content_bytes(term))
+                       : ol_hash_end(ol_hash_step(term->kind, (uint64_t)term->bits));
 }
 
-static ol_value search(const shard *part, uint32_t hash, const term *wanted) {
-  size_t mask = part->capacity - 1;
-  for (size_t i = hash & mask; part->capacity && part->slots[i].value; i = (i + 1) & mask)
-    if (part->slots[i].hash == hash && holds(ol_cell_of(part->slots[i].value), wanted))
-      return part->slots[i].value;
+static size_t shard_of(uint64_t hash) {
+  return hash >> (64U - SHARD_BITS);
+}
+
+static uint64_t slot_at(const table *in, size_t i) {
+  return atomic_load_explicit(&in->slots[i & in->mask], memory_order_acquire);
+}
+
+/* The value of `term`, or without one, the first whose hash agrees. */
+static ol_value search(uint64_t hash, const ol_term *term) {
+  const table *in = atomic_load_explicit(&tables[shard_of(hash)], memory_order_acquire);
+  uint64_t slot = 0;
+  for (size_t i = (uint32_t)hash; in && (slot = slot_at(in, i)); i++)
+    if (slot >> 32U == (uint32_t)hash && (!term || holds(ol_cell_of((ol_value)slot), term)))
+      return (ol_value)slot;
   return OL_NO_VALUE;
 }
 
-static void place(shard *part, slot entry) {
-  size_t mask = part->capacity - 1;
-  size_t i = entry.hash & mask;
-  while (part->slots[i].value)
-    i = (i + 1) & mask;
-  part->slots[i] = entry;
+static void place(table *in, uint64_t slot) {
+  size_t i = slot >> 32U;
+  while (slot_at(in, i))
+    i++;
+  atomic_store_explicit(&in->slots[i & in->mask], slot, memory_order_release);
 }
 
-static ol_status make_room(shard *part) {
-  if (3 * (part->count + 1) <= 2 * part->capacity)
+static ol_status make_room(size_t number) {
+  table *old = tables[number];
+  if (old && 3 * (shards[number].count + 1) <= 2 * old->mask)
     return OL_OK;
-  slot *old = part->slots;
-  size_t old_capacity = part->capacity;
-  size_t capacity = OL_MAX(2 * old_capacity, 8);
-  slot *slots = ol_alloc_zeroed(capacity, sizeof *slots);
-  if (!slots)
+  size_t slots = old ? 2 * (old->mask + 1) : 8;
+  table *grown = ol_alloc_zeroed(1, sizeof *grown + slots * sizeof(uint64_t));
+  if (!grown)
     return OL_NO_MEMORY;
-  part->slots = slots;
-  part->capacity = capacity;
-  for (size_t i = 0; i < old_capacity; i++)
-    if (old[i].value)
-      place(part, old[i]);
-  ol_free(old);
+  grown->outgrown = old;
+  grown->mask = slots - 1;
+  for (size_t i = 0; old && i <= old->mask; i++)
+    if (slot_at(old, i))
+      place(grown, slot_at(old, i));
+  tables[number] = grown;
   return OL_OK;
 }
 
-static ol_status add(shard *part, uint32_t hash, const term *wanted, ol_value *value) {
-  OL_TRY(make_room(part));
-  OL_TRY(new_cell(wanted, value));
-  place(part, (slot){hash, *value});
-  part->count++;
+static ol_status add(uint64_t hash, const ol_term *term, ol_value *value) {
+  size_t number = shard_of(hash);
+  OL_TRY(make_room(number));
+  OL_TRY(new_cell(term, value));
+  place(tables[number], hash << 32U | *value);
+  shards[number].count++;
   return OL_OK;
 }
 
-static ol_status look_up(const term *wanted, bool adding, ol_value *value) {
-  if (wanted->length > UINT32_MAX)
-    return OL_TOO_LARGE;
-  uint64_t hash = hash_of(wanted);
-  shard *part = &shards[hash >> (64U - SHARD_BITS)];
-  ol_lock(&part->lock);
-  *value = search(part, (uint32_t)hash, wanted);
-  ol_status status = OL_OK;
-  if (*value == OL_NO_VALUE && adding)
-    status = add(part, (uint32_t)hash, wanted, value);
-  ol_unlock(&part->lock);
+static ol_status make_hashed(uint64_t hash, const ol_term *term, ol_value *value) {
+  *value = search(hash, term);
+  if (*value != OL_NO_VALUE)
+    return OL_OK;
+  ol_lock(&shards[shard_of(hash)].lock);
+  *value = search(hash, term);
+  ol_status status = *value == OL_NO_VALUE ? add(hash, term, value) : OL_OK;
+  ol_unlock(&shards[shard_of(hash)].lock);
   return status;
 }
 
-static ol_status make(term wanted, ol_value *value) {
-  return look_up(&wanted, true, value);
+ol_status ol_make(ol_term term, ol_value *value) {
+  return make_hashed(hash_of(&term), &term, value);
 }
 
-static ol_value find(term wanted) {
-  ol_value value = OL_NO_VALUE;
-  (void)look_up(&wanted, false, &value);
-  return value;
+ol_value ol_find(ol_term term) {
+  return search(hash_of(&term), &term);
 }
 
-static term word_term(ol_kind kind, int64_t bits) {
-  return (term){.kind = kind, .bits = bits};
-}
-
-static term float_term(double real) {
-  int64_t bits = 0;
-  memcpy(&bits, &real, sizeof bits);
-  return word_term(OL_FLOAT, bits);
-}
-
-static term text_term(ol_kind kind, const char *text, size_t length) {
-  return (term){.kind = kind, .length = length, .content = length ? text : "", .bytes = length};
-}
-
-static term compound_term(const ol_value *parts, size_t arity) {
-  return (term){
-      .kind = OL_COMPOUND, .length = arity, .content = parts, .bytes = (arity + 1) * sizeof *parts};
-}
-
-ol_status ol_make_integer(int64_t integer, ol_value *value) {
-  if (!ol_fits_inline(integer))
-    return make(word_term(OL_INTEGER, integer), value);
-  *value = ol_inline(integer);
+/* Fetches the slots, then the cells, then their contents. */
+static ol_status make_batch(const ol_term *terms, size_t count, ol_value *values) {
+  uint64_t hashes[BATCH];
+  for (size_t i = 0; i < count; i++) {
+    hashes[i] = hash_of(&terms[i]);
+    const table *in = tables[shard_of(hashes[i])];
+    if (in)
+      __builtin_prefetch(&in->slots[hashes[i] & in->mask]);
+  }
+  for (size_t i = 0; i < count; i++) {
+    values[i] = search(hashes[i], NULL);
+    if (values[i] != OL_NO_VALUE)
+      __builtin_prefetch(ol_cell_of(values[i]));
+  }
+  for (size_t i = 0; i < count; i++)
+    if (values[i] != OL_NO_VALUE && terms[i].content)
+      __builtin_prefetch(ol_cell_of(values[i])->text);
+  for (size_t i = 0; i < count; i++)
+    OL_TRY(make_hashed(hashes[i], &terms[i], &values[i]));
   return OL_OK;
 }
 
-ol_status ol_make_float(double real, ol_value *value) {
-  return make(float_term(real), value);
-}
-
-ol_status ol_make_blob(uintptr_t handle, ol_value *value) {
-  return make(word_term(OL_BLOB, (int64_t)handle), value);
-}
-
-ol_status ol_make_text(ol_kind kind, const char *text, size_t length, ol_value *value) {
-  return make(text_term(kind, text, length), value);
-}
-
-ol_status ol_make_compound(const ol_value *parts, size_t arity, ol_value *value) {
-  return make(compound_term(parts, arity), value);
-}
-
-ol_value ol_find_integer(int64_t integer) {
-  return ol_fits_inline(integer) ? ol_inline(integer) : find(word_term(OL_INTEGER, integer));
-}
-
-ol_value ol_find_float(double real) {
-  return find(float_term(real));
-}
-
-ol_value ol_find_blob(uintptr_t handle) {
-  return find(word_term(OL_BLOB, (int64_t)handle));
-}
-
-ol_value ol_find_text(ol_kind kind, const char *text, size_t length) {
-  return find(text_term(kind, text, length));
-}
-
-ol_value ol_find_compound(const ol_value *parts, size_t arity) {
-  return find(compound_term(parts, arity));
+ol_status ol_make_all(const ol_term *terms, size_t count, ol_value *values) {
+  for (size_t done = 0; done < count; done += BATCH)
+    OL_TRY(make_batch(terms + done, OL_MIN(count - done, BATCH), values + done));
+  return OL_OK;
 }
 
 ol_value ol_value_end(void) {
@@ -267,24 +239,25 @@ ol_status ol_sweep_mark(const ol_value *values, size_t count) {
 }
 
 /* Starts behind a free slot, so that an entry placed again lands where the pass has been. */
-static void drop_unmarked(shard *part) {
+static void drop_unmarked(shard *part, table *in) {
   size_t start = 0;
-  while (start < part->capacity && part->slots[start].value)
+  while (slot_at(in, start))
     start++;
-  for (size_t i = 1; i < part->capacity; i++) {
-    slot *at = &part->slots[(start + i) & (part->capacity - 1)];
-    slot entry = *at;
-    at->value = 0;
-    if (entry.value && ol_cell_of(entry.value)->marked)
-      place(part, entry);
-    else if (entry.value)
+  for (size_t i = start + 1; i <= start + in->mask; i++) {
+    uint64_t slot = atomic_exchange_explicit(&in->slots[i & in->mask], 0, memory_order_relaxed);
+    if (slot && ol_cell_of((ol_value)slot)->marked)
+      place(in, slot);
+    else if (slot)
       part->count--;
   }
+  for (table *old = NULL; (old = in->outgrown); ol_free(old))
+    in->outgrown = old->outgrown;
 }
 
 void ol_sweep_end(void (*release)(const ol_cell *cell)) {
   for (size_t i = 0; release && i < OL_COUNT(shards); i++)
-    drop_unmarked(&shards[i]);
+    if (tables[i])
+      drop_unmarked(&shards[i], tables[i]);
   for (ol_value value = OL_FIRST_INTERNED; value < end; value++) {
     ol_cell *cell = ol_cell_of(value);
     if (release && !cell->marked && cell->kind != OL_UNUSED) {

@@ -82,20 +82,63 @@ static inline int64_t ol_integer_of(ol_value value) {
   return ol_is_inline(value) ? (int64_t)value - OL_INLINE_BIAS : ol_cell_of(value)->integer;
 }
 
-ol_status ol_make_integer(int64_t integer, ol_value *value);
-ol_status ol_make_float(double real, ol_value *value);
-ol_status ol_make_blob(uintptr_t handle, ol_value *value);
-/* For the kinds that have `text`. The bytes are copied. */
-ol_status ol_make_text(ol_kind kind, const char *text, size_t length, ol_value *value);
-/* `parts` is the name and then `arity` arguments. */
-ol_status ol_make_compound(const ol_value *parts, size_t arity, ol_value *value);
+/* A term to look up. `content` is its text or its parts, or NULL if `bits` is all there is. */
+typedef struct ol_term {
+  ol_kind kind;
+  size_t length;
+  const void *content;
+  int64_t bits;
+} ol_term;
 
-/* Like the above, but they add nothing: OL_NO_VALUE if no relation can hold the term. */
-ol_value ol_find_integer(int64_t integer);
-ol_value ol_find_float(double real);
-ol_value ol_find_blob(uintptr_t handle);
-ol_value ol_find_text(ol_kind kind, const char *text, size_t length);
-ol_value ol_find_compound(const ol_value *parts, size_t arity);
+/* For an integer that does not fit inline, a blob's handle, or the bits of a float. */
+static inline ol_term ol_word_term(ol_kind kind, int64_t bits) {
+  return (ol_term){.kind = kind, .bits = bits};
+}
+
+static inline ol_term ol_float_term(double real) {
+  union {
+    double real;
+    int64_t bits;
+  } word = {real};
+  return ol_word_term(OL_FLOAT, word.bits);
+}
+
+/* For the kinds that have `text`. */
+static inline ol_term ol_text_term(ol_kind kind, const char *text, size_t length) {
+  return (ol_term){.kind = kind, .length = length, .content = length ? text : ""};
+}
+
+/* `parts` is the name and then `arity` arguments. */
+static inline ol_term ol_compound_term(const ol_value *parts, size_t arity) {
+  return (ol_term){.kind = OL_COMPOUND, .length = arity, .content = parts};
+}
+
+/* The value of a term, whose content is copied if it is new. */
+ol_status ol_make(ol_term term, ol_value *value);
+
+/* Likewise for many, whose cache misses then overlap. */
+ol_status ol_make_all(const ol_term *terms, size_t count, ol_value *values);
+
+/* Adds nothing: OL_NO_VALUE if no relation can hold the term. */
+ol_value ol_find(ol_term term);
+
+static inline ol_status ol_make_integer(int64_t integer, ol_value *value) {
+  *value = ol_inline(integer);
+  return ol_fits_inline(integer) ? OL_OK : ol_make(ol_word_term(OL_INTEGER, integer), value);
+}
+
+static inline ol_status ol_make_float(double real, ol_value *value) {
+  return ol_make(ol_float_term(real), value);
+}
+
+static inline ol_status ol_make_text(ol_kind kind, const char *text, size_t length,
+                                     ol_value *value) {
+  return ol_make(ol_text_term(kind, text, length), value);
+}
+
+static inline ol_status ol_make_compound(const ol_value *parts, size_t arity, ol_value *value) {
+  return ol_make(ol_compound_term(parts, arity), value);
+}
 
 /* Every value so far is below this word. */
 ol_value ol_value_end(void);
