@@ -1,6 +1,6 @@
 :- use_module('../analyse/rule_text').
 :- use_module(library(ordlog/rewrite/lower)).
-:- use_module(library(ordlog/rewrite/share)).
+:- use_module(library(ordlog/rewrite/aggregate/share)).
 
 lowered(Texts, Definitions) :-
     text_rules(Texts, Rules),

@@ -8,7 +8,7 @@
 :- use_module('../engine/stratum', [stratum_free/1, stratum_new/3, stratum_report/2]).
 :- use_module('../program/kind', [predicate_kind/2]).
 :- use_module('../program/store', [forward_predicate/1]).
-:- use_module('../rewrite/helper', [is_helper/1]).
+:- use_module('../rewrite/lower/helper', [is_helper/1]).
 :- use_module('../run/core_rule', [calls_prolog/1, definition_reads/2]).
 :- use_module('../run/explain', [with_plans/3]).
 :- use_module(names, [id_text/2]).

@@ -5,10 +5,10 @@
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../analyse/variables').
-:- use_module(assignments).
-:- use_module(context).
-:- use_module(helper).
-:- use_module(share, [is_shared/2]).
+:- use_module('aggregate/assignments').
+:- use_module('lower/context').
+:- use_module('lower/helper').
+:- use_module('aggregate/share', [is_shared/2]).
 
 /** <module> Aggregates as folds
 

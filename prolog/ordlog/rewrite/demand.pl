@@ -5,16 +5,16 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
-:- use_module(helper, [distinct_definitions/2]).
+:- use_module('lower/helper', [distinct_definitions/2]).
 :- use_module(lower, [lower_scoped//2]).
-:- use_module(sideways, [has_constant/1]).
-:- autoload(specialise, [specialised_call/6, specialised_rules/4]).
+:- use_module('demand/sideways', [has_constant/1]).
+:- autoload('demand/specialise', [specialised_call/6, specialised_rules/4]).
 
 /** <module> Goal-directed evaluation
 
 A predicate that is read with some arguments known gets a private copy, whose rules start with an
-atom over the values asked for (magic sets). sideways.pl finds the known arguments, specialise.pl
-makes the copies, and linear.pl gives linear recursion a cheaper form.
+atom over the values asked for (magic sets). In demand/, sideways.pl finds the known arguments,
+specialise.pl makes the copies, and linear.pl gives linear recursion a cheaper form.
 
 A copy derives only true rows, and does only what the whole predicate would do. So it raises no new
 error.

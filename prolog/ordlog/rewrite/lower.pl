@@ -9,16 +9,16 @@
 :- use_module('../analyse/safety', [holds_call/1, sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
 :- use_module('../analyse/variables').
-:- use_module(context).
-:- use_module(helper).
+:- use_module('lower/context').
+:- use_module('lower/helper').
 :- autoload('../analyse/body_goal', [body_goal/5]).
 :- autoload(aggregate, [aggregate_atom//6]).
-:- autoload(share, [merged_siblings/2, repeated_bodies/2]).
+:- autoload('aggregate/share', [merged_siblings/2, repeated_bodies/2]).
 
 /** <module> From normal rules to core rules
 
-A scoped body is lowered from left to right, onto a prefix of core literals (see context.pl). A
-disjunction is multiplied out while that makes few rules, and is a helper relation after that. A
+A scoped body is lowered from left to right, onto a prefix of core literals (see lower/context.pl).
+A disjunction is multiplied out while that makes few rules, and is a helper relation after that. A
 negated conjunction is a helper relation under absent/2. aggregate.pl deals with aggregates.
 
 Besides the scoped literals, a body may hold demand(Id, Args), which derives a row of Id from each
@@ -49,7 +49,7 @@ lower_rules(Rules, Options, Definitions) :-
 
 %!  lower_scoped(+ScopedRules:list, +Options:list)// is det.
 %
-%   The same for scoped rules, with the definitions grouped as in helper.pl. Further options:
+%   The same for scoped rules, with the definitions grouped as in lower/helper.pl. Further options:
 %
 %     - on_demand(Tag)
 %       The rules are the copy Tag, and run in one fixpoint with those that ask for their rows.

@@ -8,7 +8,7 @@
 :- use_module('../program/kind', [predicate_head/2, predicate_kind/2]).
 :- use_module('../program/store', [declaration/3, forward_predicate/1, ordered_predicate/1]).
 :- use_module('../rewrite/demand', [demand_lower_rules/4]).
-:- use_module('../rewrite/share', [shared_bodies/2]).
+:- use_module('../rewrite/aggregate/share', [shared_bodies/2]).
 :- use_module(core_rule, [definition_id/2, definition_reads/2]).
 :- use_module(group, [add_group/3]).
 :- use_module(input, [supply/1, unseen_sources/2]).
@@ -19,7 +19,7 @@
               [convlist/3, exclude/3, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(ordsets), [ord_subtract/3]).
-:- autoload('../rewrite/keep', [keep_options/2]).
+:- autoload('../rewrite/aggregate/keep', [keep_options/2]).
 :- autoload(demand, [narrowable/4]).
 
 /** <module> From the program to units

@@ -6,7 +6,7 @@
 :- use_module('../engine/relation',
               [relation_about/4, relation_add/2, relation_clear/1, relation_row/2]).
 :- use_module('../rewrite/demand', [demand_definitions/6]).
-:- use_module('../rewrite/sideways', [has_constant/1]).
+:- use_module('../rewrite/demand/sideways', [has_constant/1]).
 :- use_module(attempt).
 :- use_module(build, [add_definitions/3]).
 :- use_module(compute, [run_stratum/4]).
@@ -18,7 +18,7 @@
 :- use_module(library(apply), [foldl/4, include/3, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [member/2, reverse/2]).
-:- autoload('../rewrite/partition', [ordered_demand_rules/4]).
+:- autoload('../rewrite/demand/partition', [ordered_demand_rules/4]).
 
 /** <module> When to compute only a part of a relation
 

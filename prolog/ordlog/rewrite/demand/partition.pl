@@ -4,10 +4,10 @@
           ]).
 :- use_module(library(apply), [maplist/3, maplist/5]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, same_length/2]).
-:- use_module('../analyse/variables').
-:- use_module('../engine/relation',
+:- use_module('../../analyse/variables').
+:- use_module('../../engine/relation',
               [relation_add/2, relation_free/1, relation_new/4, relation_row/2]).
-:- use_module(order/compute, [ranked/4]).
+:- use_module('../order/compute', [ranked/4]).
 
 /** <module> Demand through partitions
 

@@ -14,8 +14,8 @@
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2, same_length/2]).
-:- use_module('../analyse/safety', [holds_call/1, sub_literal/2]).
-:- use_module('../analyse/variables').
+:- use_module('../../analyse/safety', [holds_call/1, sub_literal/2]).
+:- use_module('../../analyse/variables').
 :- use_module(helper).
 
 /** <module> How an inner body gets its inputs

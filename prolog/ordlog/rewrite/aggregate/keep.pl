@@ -4,7 +4,7 @@
 :- use_module(library(apply), [convlist/3, foldl/4, maplist/4, maplist/5]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module('../engine/relation',
+:- use_module('../../engine/relation',
               [ relation_add/2,
                 relation_clear/1,
                 relation_free/1,
@@ -12,7 +12,7 @@
                 relation_remove/2,
                 relation_row/2
               ]).
-:- autoload('order/keys', [key_compare/3]).
+:- autoload('../order/keys', [key_compare/3]).
 
 /** <module> Recursive extremes
 

@@ -4,7 +4,7 @@
 :- use_module(library(apply), [maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3]).
 :- use_module(library(pairs), [pairs_values/2]).
-:- use_module('../analyse/variables').
+:- use_module('../../analyse/variables').
 
 /** <module> The assignments of an aggregate's body, as rows
 

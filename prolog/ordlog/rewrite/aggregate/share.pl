@@ -8,10 +8,10 @@
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/3, member/2, nextto/3, nth1/3]).
 :- use_module(library(pairs), [pairs_values/2]).
-:- use_module('../analyse/safety', [sub_literal/2]).
-:- use_module('../analyse/scope', [scoped_rule/2]).
-:- use_module('../analyse/variables').
-:- use_module(context, [atoms_first/3]).
+:- use_module('../../analyse/safety', [sub_literal/2]).
+:- use_module('../../analyse/scope', [scoped_rule/2]).
+:- use_module('../../analyse/variables').
+:- use_module('../lower/context', [atoms_first/3]).
 
 /** <module> Aggregates over the same body
 

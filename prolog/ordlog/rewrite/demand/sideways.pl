@@ -6,8 +6,8 @@
           ]).
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, select/3]).
-:- use_module('../analyse/safety', [literal_flow/3, sub_literal/2]).
-:- use_module('../analyse/variables').
+:- use_module('../../analyse/safety', [literal_flow/3, sub_literal/2]).
+:- use_module('../../analyse/variables').
 
 /** <module> Passing bindings sideways through a body
 

@@ -6,9 +6,9 @@
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/6, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
-:- use_module('../analyse/safety', [holds_call/1, sub_literal/2]).
-:- use_module('../analyse/variables').
-:- use_module(context, [can_raise/1]).
+:- use_module('../../analyse/safety', [holds_call/1, sub_literal/2]).
+:- use_module('../../analyse/variables').
+:- use_module('../lower/context', [can_raise/1]).
 :- use_module(sideways, [bound_arguments/3, free_arguments/3]).
 
 /** <module> Demand on linear recursion

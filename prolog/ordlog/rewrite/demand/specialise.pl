@@ -7,14 +7,14 @@
 :- use_module(library(lists),
               [append/2, append/3, member/2, reverse/2, same_length/2, selectchk/4]).
 :- use_module(library(ordsets), [ord_add_element/3, ord_disjoint/2, ord_union/3]).
-:- use_module('../analyse/safety', [sub_literal/2]).
-:- use_module('../analyse/scope', [scoped_rule/2]).
-:- use_module('../program/store', [declaration/3]).
-:- use_module(context, [nesting/2]).
+:- use_module('../../analyse/safety', [sub_literal/2]).
+:- use_module('../../analyse/scope', [scoped_rule/2]).
+:- use_module('../../program/store', [declaration/3]).
+:- use_module('../lower/context', [nesting/2]).
 :- use_module(linear).
-:- use_module(lower, [lower_scoped//2]).
+:- use_module('../lower', [lower_scoped//2]).
 :- use_module(sideways).
-:- autoload(keep, [keep_options/2]).
+:- autoload('../aggregate/keep', [keep_options/2]).
 :- autoload(partition, [partition_rule/6]).
 
 /** <module> Copies of strata that run on demand
@@ -42,7 +42,7 @@ most_copied(64).
 
 %!  specialised_call(+Pred, +Modes, :Program, -Seed, -Answer, -Grouped:list) is semidet.
 %
-%   As demand_definitions/6, with the definitions grouped as in helper.pl.
+%   As demand_definitions/6, with the definitions grouped as in lower/helper.pl.
 
 specialised_call(Pred, Modes, Program, Seed, Answer, [relation(Seed, Arity, []), Start|Grouped]) :-
     copy_id(seed, Pred, Modes, call, Seed),
