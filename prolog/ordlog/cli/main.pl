@@ -56,7 +56,7 @@ run([], Options) :-
     ;   set_prolog_flag(verbose, normal)
     ).
 run(Files, Options) :-
-    load_program(Files, Paths),
+    load_program(Files, Options, Paths),
     forall(signal_number(Signal, _), on_signal(Signal, _, stop)),
     query_module(Paths, Module),
     (   print_results(program(Paths, Module), Options)
@@ -122,16 +122,18 @@ flag_followed_by(Flag, Last, List) :-
 
 % SWI-Prolog holds signals back while it loads a file, so they are left to end the process at once.
 % The loader goes on after an error, to report the others too, but from then on nothing is output.
-load_program(Files, Paths) :-
+load_program(Files, Options, Paths) :-
     maplist(program_path, Files, Paths),
     forall(signal_number(Signal, _), on_signal(Signal, _, default)),
     setup_call_cleanup(
-        asserta((user:message_hook(_, error, _) :- ordlog_cli:discard_output, fail), Hook),
+        asserta((user:message_hook(Error, error, Lines) :- excused(Error, Lines, Options)), Hook),
         forall(member(Path, Paths), load_files(user:Path, [if(not_loaded)])),
         erase(Hook)),
-    (   statistics(errors, 0)
-    ->  check_program
-    ;   throw(ordlog_faulty_program)
+    (   \+ statistics(errors, 0)
+    ->  throw(ordlog_faulty_program)
+    ;   option(graph(true), Options)
+    ->  true
+    ;   check_program
     ).
 
 program_path(File, Path) :-
@@ -142,7 +144,16 @@ program_path(File, Path) :-
     ;   throw(ordlog_unreadable(File))
     ).
 
-:- public discard_output/0.
+:- public excused/3.
+
+% The call graph is drawn even if it has a cycle through negation.
+excused(error(ordlog(unstratified(_)), _), Lines, Options) :-
+    option(graph(true), Options),
+    !,
+    print_message_lines(user_error, kind(warning), Lines).
+excused(_, _, _) :-
+    discard_output,
+    fail.
 
 discard_output :-
     open_null_stream(Null),
