@@ -13,6 +13,12 @@ test(strata_and_edges, Clusters == 2) :-
     contains_all(Dot, ["\"a/1\" -> \"h/1\";", "\"h/1\" -> \"a/1\";", "\"b/1\" -> \"e/1\";",
                        "\"b/1\" -> \"a/1\" [style=dashed", "b/1\\nside effects"]).
 
+test(rejected_program) :-
+    Text = ":- use_module(library(ordlog)). e(1). a(X) <- e(X), h(X). h(X) :- \\+ a(X).",
+    ordlog_on(['p.pl'-Text], ['p.pl', '--graph'], result(0, Dot, Warning)),
+    contains_all(Dot, ["cannot be stratified", "\"h/1\" -> \"a/1\" [style=dashed"]),
+    contains_all(Warning, ["Warning", "a/1 depends on itself"]).
+
 test(kinds) :-
     graph(":- dynamic e/1. same(X, X). a(X) <- e(Y), same(X, Y), b(X). b(X) :- typo(X).", Dot),
     contains_all(Dot, ["\"e/1\", shape=cylinder", "\"same/2\", shape=ellipse", "typo/1\\nundefined"]).
