@@ -16,6 +16,8 @@ test(compounds_are_taken_apart, B =@= [unify(_, 2), unify(_, 1)]) :-
 test(aggregates_leave_expressions,
      B =@= [aggregate(count, [atom(a/1, [_])], N), arith(2 * N > 1)]) :-
     body("r :- 2 * (count : {a(_)}) > 1", B).
+test(a_label_is_no_aggregate, B =@= [atom(a/1, [count:X]), unify(_, max(X):f(X))]) :-
+    body("r :- a(count:X), _ = max(X):f(X)", B).
 test(positions, B =@= [position(a/1, [X], [N]), ranked(b/1, [X], order([], [X]), [N])]) :-
     body("r :- @(a(X), [N]), @(order_by(b(X), [X]), [N])", B).
 test(the_library_keeps_its_order_by, B =@= [call(order_by([asc(X)], a(X)))]) :-
@@ -27,6 +29,13 @@ rejected("r :- 3", type_error(callable, 3)).
 rejected("r(N) :- N = total(X) : {a(X)}", ordlog(unknown_aggregate(total/1))).
 rejected("r(N) :- N is count : {a(_)} + 1", ordlog(bare_aggregate)).
 rejected("r(N) :- N is 1 + count : {a(_)}", ordlog(bare_aggregate)).
+rejected("r(N) :- N is -count : {a(_)}", ordlog(bare_aggregate)).
+rejected("r(count : {a(_)}) :- true", ordlog(misplaced_aggregate(_, _))).
+rejected("r(X) :- a(X), b(count : {a(X)})", ordlog(misplaced_aggregate(_, _))).
+rejected("r(X) :- a(X), count : {a(X)}", ordlog(misplaced_aggregate(_, _))).
+rejected("r(N) :- N = 1 + (sum(X) : {a(X)})", ordlog(misplaced_aggregate(_, _))).
+rejected("r(N) :- a(X), N = count : b(X)", ordlog(unbraced_aggregate(_, _))).
+rejected("r(X) :- a(X), X > max(Y) : (a(Y), b(Y))", ordlog(unbraced_aggregate(_, _))).
 rejected("r(N) :- @(goal(_), [N])", ordlog(no_relation(_, _))).
 
 test(rejected, [forall(rejected(Text, Error)), throws(error(Error, source(text, 7, _, _)))]) :-

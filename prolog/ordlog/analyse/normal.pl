@@ -7,7 +7,7 @@
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module('../program/kind', [predicate_kind/2]).
 :- use_module('../program/source', [source_term//2]).
-:- use_module('../program/store', [declaration/3]).
+:- use_module(normal_aggregate).
 :- use_module(safety, [sub_literal/2]).
 :- use_module(scope, [scoped_rule/2]).
 :- autoload(normal_conditional, [settle_conditions/2]).
@@ -17,9 +17,6 @@
 docs/architecture.md lists the literals. They stay in written order and keep their variables;
 scope.pl settles what those mean. `true` is no literal, and `fail` is `or([])`. An if-then-else is
 `or([Then, [not(C)|Else]])`, where Then starts with a variant of C.
-
-The form of an aggregate is `count`, `sum(E)`, `min(E)`, `max(E)`, `mean(E)`, `list(T)`, `set(T)`,
-or `custom(Module:Closure, T)` for one that dl_aggregate/2 declares.
 */
 
 %!  normal_rule(+Rule, -NormalRule) is det.
@@ -29,6 +26,7 @@ or `custom(Module:Closure, T)` for one that dl_aggregate/2 declares.
 
 normal_rule(rule(Pred, Args, Order, Goal, Source), Normal) :-
     Pred = Module:_,
+    no_aggregate_among(Args, Module-Source),
     normal_body(Module:Goal, Source, Body),
     Normal = rule(Pred, Args, Order, Body, Source),
     scoped_rule(Normal, _).
@@ -56,6 +54,8 @@ goal(Goal, Module-_, Body, Rest), var(Goal) =>
     Body = [call(Module:call(Goal))|Rest].
 goal(ordlog:core(Literal), _, Body, Rest) =>
     Body = [Literal|Rest].
+goal(Form:{Goal}, _-Source, _, _), ( Form == count ; compound(Form) ) =>
+    throw(error(ordlog(misplaced_aggregate(Form:{Goal}, Source)), Source)).
 goal(Module:Goal, _-Source, Body, Rest), atom(Module) =>
     goal(Goal, Module-Source, Body, Rest).
 goal(Qualifier:Goal, Module-_, Body, Rest), var(Qualifier) =>
@@ -131,7 +131,8 @@ simple_goal(Goal, Module-Source) -->
         },
         [Literal]
     ;   { relation(Module:Goal, Pred, Args) }
-    ->  [atom(Pred, Args)]
+    ->  { no_aggregate_among(Args, Module-Source) },
+        [atom(Pred, Args)]
     ;   [call(Module:Goal)]
     ).
 
@@ -201,7 +202,12 @@ unification(A, B, In) -->
         aggregate_literal(B, In, Result)
     ;   { is_aggregate(A) }
     ->  aggregate_literal(A, In, B)
-    ;   { var(A) ; var(B) }
+    ;   { no_aggregate_among([A, B], In) },
+        equations(A, B)
+    ).
+
+equations(A, B) -->
+    (   { var(A) ; var(B) }
     ->  [unify(A, B)]
     ;   { unifiable(A, B, Reversed) }
     ->  { reverse(Reversed, Equations) },
@@ -219,60 +225,27 @@ operand(Operands, In, Term0, Term) -->
     (   { is_aggregate(Term0) }
     ->  aggregate_literal(Term0, In, Term)
     ;   { Operands == expressions,
-          compound(Term0)
+          compound(Term0),
+          Term0 \= _:_
         }
     ->  { compound_name_arguments(Term0, Name, Args0) },
         operands(Args0, expressions, In, Args),
         { compound_name_arguments(Term, Name, Args) }
-    ;   { Term = Term0 }
-    ).
-
-% `count : {p(_)} + 1` reads as `count : ({p(_)} + 1)`.
-is_aggregate(Form:Term), callable(Form) => starts_with_braces(Term).
-is_aggregate(_) => fail.
-
-starts_with_braces({_}) => true.
-starts_with_braces(Term), compound(Term), compound_name_arguments(Term, Name, [Left, _]) =>
-    current_op(_, yfx, Name),
-    starts_with_braces(Left).
-starts_with_braces(_) => fail.
-
-aggregate_literal(Written:Braced, In, Result) -->
-    (   { Braced = {Goal} }
-    ->  { aggregate_form(Written, In, Form),
-          literals(Goal, In, Body)
-        },
-        [aggregate(Form, Body, Result)]
-    ;   { In = _-Source,
-          throw(error(ordlog(bare_aggregate), Source))
+    ;   { no_aggregate_among([Term0], In),
+          Term = Term0
         }
     ).
 
-aggregate_form(Written, Module-Source, Form) :-
-    functor(Written, Name, Arity),
-    (   memberchk(Name/Arity, [count/0, sum/1, min/1, max/1, mean/1, list/1, set/1])
-    ->  Form = Written
-    ;   Arity == 1,
-        default_module(Module, Declaring),
-        declaration(Declaring:Name/0, aggregate(Closure), _)
-    ->  arg(1, Written, Term),
-        Form = custom(Closure, Term)
-    ;   Arity == 2,
-        current_op(_, yfx, Name)
-    ->  throw(error(ordlog(bare_aggregate), Source))
-    ;   throw(error(ordlog(unknown_aggregate(Name/Arity)), Source))
-    ).
+aggregate_literal(Aggregate, In, Result) -->
+    { aggregate_parts(Aggregate, In, Form, Goal),
+      literals(Goal, In, Body)
+    },
+    [aggregate(Form, Body, Result)].
 
 :- multifile prolog:error_message//1.
 
 prolog:error_message(ordlog(cut)) -->
     [ 'A forward rule cannot hold a cut. Use (If -> Then ; Else), or once/1 on a Prolog goal.' ].
-prolog:error_message(ordlog(bare_aggregate)) -->
-    [ 'Inside an expression an aggregate needs parentheses, as in N is (count : {p(_)}) + 1.' ].
-prolog:error_message(ordlog(unknown_aggregate(Form))) -->
-    [ 'Unknown aggregate ~q. The forms are count, sum(E), min(E), max(E), mean(E),'-[Form], nl,
-      'list(T), set(T) and those that dl_aggregate/2 declares.'
-    ].
 prolog:error_message(ordlog(no_relation(Goal, Source))) -->
     source_term(Goal, Source),
     [ ' has no positions: it is neither a forward predicate nor a set of ground facts.' ].

@@ -52,7 +52,7 @@ declares(dl_monotonic(Specs), Module, _, Pred, monotonic) :-
     imported(Named, Pred).
 declares(dl_keep(Specs), Module, _, Home:Name/Arity, keep(Modes)) :-
     element(Specs, Module, Home, Spec),
-    expect(compound(Spec), 'a head such as dist(_, min)', Spec),
+    expect(( compound(Spec), \+ indicator(Spec, Home, _) ), 'a head such as dist(_, min)', Spec),
     Spec =.. [Name|Args],
     length(Args, Arity),
     maplist(keep_mode(Module), Args, Modes),
@@ -65,7 +65,11 @@ declares(dl_aggregate(Form, Closure), Module, _, Home:Name/0, aggregate(Qualifie
     strip_module(Module:Form, Home, Name),
     expect(( atom(Name), \+ memberchk(Name, [count, sum, min, max, mean, list, set]) ),
            'the name of a new aggregate', Name),
-    closure(Closure, Module, Qualified).
+    (   indicator(Closure, Module, Defining:Function/Arity)
+    ->  expect(Arity == 2, 'a predicate of arity 2', Closure),
+        Qualified = Defining:Function
+    ;   closure(Closure, Module, Qualified)
+    ).
 % Only an .odl file has patterns, and its reader follows this directive itself.
 declares(dl_escape(Filter), _, _, _, _) :-
     findall(Known, output_filter(Known), Filters),

@@ -117,8 +117,8 @@ relation_definition(Pred, relation(Pred, Arity, Options)) :-
     findall(Option, relation_option(Pred, Option), Options).
 
 relation_option(Pred, Option) :-
-    once(declaration(Pred, keep(Modes), _)),
-    keep_options(Modes, Options),
+    once(declaration(Pred, keep(_), _)),
+    keep_options(Pred, Options),
     member(Option, Options).
 relation_option(Pred, sieve(call(Closure, Relations))) :-
     declaration(Pred, sieve(Reads, Closure), _),

@@ -12,6 +12,8 @@
                 relation_remove/2,
                 relation_row/2
               ]).
+:- use_module('../../program/source', [predicate_name//1, source_place//1, source_term//2]).
+:- use_module('../../program/store', [declaration/3]).
 :- autoload('../order/keys', [key_compare/3]).
 
 /** <module> Recursive extremes
@@ -20,15 +22,29 @@ The engine keeps a minimum or a maximum by itself. A lattice is joined in Prolog
 sees the rows of each round before they are inserted.
 */
 
-%!  keep_options(+Modes:list, -Options:list) is det.
+%!  keep_options(+Pred, -Options:list) is det.
 %
-%   Options declare the relation of a predicate under dl_keep/1. Modes has `key`, `min`, `max` or
-%   lattice(Module:Name) for each column.
+%   Options declare the relation of Pred, which is under dl_keep/1.
+%
+%   @error ordlog(kept_twice(Pred, Other)) if two directives disagree, and an existence error for an
+%   undefined lattice.
 
-keep_options(Modes, Options) :-
-    (   memberchk(lattice(_), Modes)
-    ->  Options = [sieve(ordlog_keep:join_candidates(Modes))]
+keep_options(Pred, Options) :-
+    once(declaration(Pred, keep(Modes), Source)),
+    (   declaration(Pred, keep(Others), Later),
+        Others \== Modes
+    ->  throw(error(ordlog(kept_twice(Pred, Source)), Later))
+    ;   memberchk(lattice(_), Modes)
+    ->  forall(member(lattice(Join), Modes), require_join(Join, Source)),
+        Options = [sieve(ordlog_keep:join_candidates(Modes))]
     ;   Options = [keep(Modes)]
+    ).
+
+require_join(Module:Name, Source) :-
+    functor(Head, Name, 3),
+    (   predicate_property(Module:Head, defined)
+    ->  true
+    ;   throw(error(existence_error(procedure, Module:Name/3), Source))
     ).
 
 :- public join_candidates/3.
@@ -73,7 +89,14 @@ key_pattern(_, _, _) => true.
 join_rows(Modes, New, Old, Joined) :-
     maplist(join_values, Modes, Old, New, Joined).
 
-join_values(lattice(Join), Old, New, Value), call(Join, Old, New, Joined) => Value = Joined.
+join_values(lattice(Join), Old, New, Value), call(Join, Old, New, Joined) =>
+    (   ground(Joined)
+    ->  Value = Joined
+    ;   Join = Module:Name,
+        Goal =.. [Name, Old, New, Joined],
+        once(( declaration(_, keep(Modes), Source), memberchk(lattice(Module:Name), Modes) )),
+        throw(error(ordlog(open_join(Goal, Source)), Source))
+    ).
 join_values(min, Old, New, Value), key_compare(<, New, Old) => Value = New.
 join_values(max, Old, New, Value), key_compare(>, New, Old) => Value = New.
 join_values(_, Old, _, Value) => Value = Old.
@@ -87,3 +110,11 @@ remove_rows(Relation, Arity, Rows) =>
           relation_remove(Relation, Replaced)
         ),
         relation_free(Replaced)).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(ordlog(kept_twice(Pred, First))) -->
+    [ 'This dl_keep/1 disagrees with another for ' ], predicate_name(Pred), [ nl ],
+    source_place(First), [ 'the other directive' ].
+prolog:error_message(ordlog(open_join(Goal, Source))) -->
+    [ 'A lattice must give a ground value, but gave ' ], source_term(Goal, Source).

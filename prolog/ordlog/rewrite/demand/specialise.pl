@@ -271,8 +271,8 @@ declared(Tag, Pred-Modes, Pred-copy(Modes, Asked, Answer)) -->
       bound_arguments(Modes, Modes, Bound),
       length(Bound, Width),
       length(Modes, Arity),
-      (   kept(Pred, Columns)
-      ->  keep_options(Columns, Options)
+      (   kept(Pred, _)
+      ->  keep_options(Pred, Options)
       ;   Options = []
       )
     },
