@@ -119,7 +119,9 @@ advice(negation, _) -->
     !.
 advice(position, _) -->
     !,
-    [nl, 'A recursive rule may use a row number only in the key of its head.'].
+    [ nl, 'A rule may be recursive through a plain row number that it uses only as an element of its own key.',
+      nl, 'The key before that number must set the rule apart from all other clauses, as @ does.'
+    ].
 advice(aggregate, _) -->
     !,
     [nl, 'For a minimum or maximum inside recursion, use dl_keep/1, as in :- dl_keep(dist(_, min)).'].
