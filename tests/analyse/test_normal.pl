@@ -20,6 +20,8 @@ test(a_label_is_no_aggregate, B =@= [atom(a/1, [count:X]), unify(_, max(X):f(X))
     body("r :- a(count:X), _ = max(X):f(X)", B).
 test(positions, B =@= [position(a/1, [X], [N]), ranked(b/1, [X], order([], [X]), [N])]) :-
     body("r :- @(a(X), [N]), @(order_by(b(X), [X]), [N])", B).
+test(a_key_needs_no_positions, B =@= [ranked(b/1, [X], order([], [X]), [])]) :-
+    body("r :- order_by(b(X), [X])", B).
 test(the_library_keeps_its_order_by, B =@= [call(order_by([asc(X)], a(X)))]) :-
     body("r :- order_by([asc(X)], a(X))", B).
 

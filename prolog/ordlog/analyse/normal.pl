@@ -10,6 +10,7 @@
 :- use_module(normal_aggregate).
 :- use_module(safety, [sub_literal/2]).
 :- use_module(scope, [scoped_rule/2]).
+:- autoload('../rewrite/order/meta_goal', [query_positions/3]).
 :- autoload(normal_conditional, [settle_conditions/2]).
 
 /** <module> Rule bodies as lists of tagged literals
@@ -80,6 +81,8 @@ goal(Goal, _, Body, Rest), ( Goal == fail ; Goal == false ) =>
 goal(@(Goal, Positions), In, Body, Rest), is_list(Positions) =>
     positioned(Goal, Positions, In, Literal),
     Body = [Literal|Rest].
+goal(Goal, In, Body, Rest), keyed(Goal) =>
+    goal(@(Goal, []), In, Body, Rest).
 goal(A = B, In, Body, Rest) =>
     unification(A, B, In, Body, Rest).
 goal(Goal, In, Body, Rest), callable(Goal) =>
@@ -98,6 +101,11 @@ alternatives(Goal, A, B) :-
     compound(Goal),
     compound_name_arguments(Goal, Name, [A, B]),
     memberchk(Name, [;, '|']).
+
+% library(solution_sequences) has an order_by/2 with the list first.
+keyed(order_by(_, Key)) => is_list(Key).
+keyed(partition_by(_, Key)) => is_list(Key).
+keyed(_) => fail.
 
 negated(\+ Goal, Goal).
 negated(not(Goal), Goal).
@@ -133,6 +141,9 @@ simple_goal(Goal, Module-Source) -->
     ;   { relation(Module:Goal, Pred, Args) }
     ->  { no_aggregate_among(Args, Module-Source) },
         [atom(Pred, Args)]
+    ;   { sub_term(Term, Goal), subsumes_term(@(_, [_|_]), Term) }
+    ->  { query_positions(Module, Goal, Queried) },
+        [call(Module:Queried)]
     ;   [call(Module:Goal)]
     ).
 
