@@ -166,6 +166,46 @@ test(argument_from_a_goal_or_an_aggregate, Answers == [2, 4, 6]) :-
 
 :- end_tests(as_predicates).
 
+:- begin_tests(long_chains).
+
+% The patterns p1 to p30 each insert the next. That is too many for p1 to have a document of its own.
+chain(Format, Rest, Program) :-
+    with_output_to(string(Program),
+                   ( forall(( between(1, 30, N), Next is N + 1 ), format(Format, [N, Next])),
+                     write(Rest)
+                   )).
+
+test(closed, Texts == ["[a]", "[b]", "", "[c]"]) :-
+    chain("p~d(X)(#<#p~d(X)>#) <- r(X).~n", ":- dynamic r/1.  r(a). r(b).  p31(X)(#[<$X>]#).", Program),
+    with_program(odl, Program, M,
+                 ( maplist(print_text, [M:p1(a), M:p1(b), M:p1(c)], Before),
+                   assertz(M:r(c)),
+                   print_text(M:p1(c), After),
+                   append(Before, [After], Texts)
+                 )).
+
+test(cycle_for_other_arguments, Text == "a") :-
+    chain("p~d(X)(#<#p~d(X)>#) <- member(X, [a, b]), r(X).~n",
+          "r(a). r(b).  p31(a)(#a#).  p31(b)(#<#p1(b)>#).", Program),
+    printed(Program, p1(a), Text).
+
+test(passing, Text == "[a]") :-
+    chain("p~d(X)(#<#p~d(X)>#).~n", "p31(X)(#[<$X>]#).", Program),
+    printed(Program, p1(a), Text).
+
+test(open_call, Answers == [a-a, b-b]) :-
+    chain("p~d(X)(#<#p~d(X)>#) <- r(X).~n", "r(b). r(a).  p31(X)(#<$X>#).", Program),
+    answers(Program, X-Piece, p1(X, Piece), Answers).
+
+test(read_by_a_prolog_goal, Texts == ["a", "ab"]) :-
+    chain("p~d(#<#p~d>#).~n",
+          ":- dynamic r/1.  r(a).  p31(#<$X>#) <- r(X).
+           text(T) <- with_output_to(string(T), dl_print(p1)).", Program),
+    with_program(odl, Program, M,
+                 ( M:text(Before), assertz(M:r(b)), M:text(After), Texts = [Before, After] )).
+
+:- end_tests(long_chains).
+
 :- begin_tests(faults).
 
 test(unbound_template) :-

@@ -117,6 +117,12 @@ test(in_another_thread) :-
                    thread_join(Thread)
                  )).
 
+test(to_a_file_in_another_thread, Written == Expected) :-
+    long_program(Program),
+    written([encoding(utf8)], write_long_text, Expected),
+    with_program(odl, Program, M,
+                 first_solution(Written, [written([encoding(utf8)], dl_print(M:output), Written)], [])).
+
 test(full_device, [condition(access_file('/dev/full', write)), error(io_error(write, _))]) :-
     long_program(Program),
     with_program(odl, Program, M,

@@ -17,7 +17,8 @@
 %
 %   Writes each Piece of call(Closure, Piece) to the current output, as write/1 would. If Closure is a
 %   pattern or an ordered predicate with ground arguments, the text streams from C, and any error in
-%   the program or its data is raised before the first character is written.
+%   the program or its data is raised before the first character is written. Outside the main thread,
+%   text that does not go to a file is first gathered in memory.
 
 :- meta_predicate dl_print(1).
 
@@ -36,12 +37,17 @@ dl_print(Qualified) :-
 
 % Printing holds the engine's lock. The slow client of a server's thread must not keep others waiting.
 print_ordered(Pred, Args) :-
-    (   thread_self(main)
-    ->  current_output(Stream),
-        print_pieces(Pred, Args, Stream)
+    current_output(Stream),
+    (   ( thread_self(main) ; is_regular_file(Stream) )
+    ->  print_pieces(Pred, Args, Stream)
     ;   print_pieces(Pred, Args, Text),
         write(Text)
     ).
+
+is_regular_file(Stream) :-
+    stream_property(Stream, file_name(File)),
+    atom(File),
+    exists_file(File).
 
 print_pieces(Pred, Args, Output) :-
     (   pattern_predicate(Pred)

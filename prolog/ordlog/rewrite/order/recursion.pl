@@ -5,7 +5,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3]).
-:- use_module(library(lists), [append/3, member/2, nth1/3, nth1/4]).
+:- use_module(library(lists), [append/3, is_set/1, member/2, nth1/3, nth1/4]).
 :- use_module('../../analyse/safety', [sub_literal/2]).
 :- use_module('../../analyse/variables', [variables_meet/2]).
 :- use_module('../../program/source', [predicate_name//1]).
@@ -65,15 +65,24 @@ fact_name(Module:Name/_, Args, Fact) :-
 %   not set apart.
 
 linked_clauses(Pred, Written, Keyed, Own, Linked) :-
-    foldl(linked_clause(Pred, Written, Own), Keyed, Linked, 1, _).
+    ( start_apart(Keyed) -> Rivals = none ; Rivals = Written ),
+    foldl(linked_clause(Pred, Rivals, Own), Keyed, Linked, 1, _).
 
-linked_clause(Pred, Written, Own, clause(Args, Partition, Key0, Body0, Source),
+% The usual case needs no comparison of each clause with all others.
+start_apart(Clauses) :-
+    maplist(first_number, Clauses, Numbers),
+    is_set(Numbers).
+
+first_number(clause(_, _, [asc(Number)|_], _, _), Number) :-
+    integer(Number).
+
+linked_clause(Pred, Rivals, Own, clause(Args, Partition, Key0, Body0, Source),
               clause(Args, Partition, Key, Body, Source), Number, Next) :-
     Next is Number + 1,
     linked_body(Body0, Own, Body, Links, []),
     (   Links == []
     ->  Key = Key0
-    ;   nth1(Number, Written, _, Others),
+    ;   ( Rivals == none -> Others = [] ; nth1(Number, Rivals, _, Others) ),
         apart_before(Links, Partition, Key0, Others)
     ->  maplist(linked_element(Links), Key0, Key)
     ;   once(( sub_literal(Body0, position(Read, _, _)), get_assoc(Read, Own, _) )),

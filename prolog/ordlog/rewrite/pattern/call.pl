@@ -3,7 +3,7 @@
             with_document/5
           ]).
 :- use_module(library(apply), [maplist/4]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, same_length/2]).
 :- use_module('../../engine/relation',
               [relation_about/4, relation_free/1, relation_new/4, relation_row/2]).
 :- use_module('../../run/call', [with_relation/3, with_relations/3]).
@@ -16,8 +16,8 @@
 
 /** <module> Calling a pattern from Prolog
 
-A call walks the pattern's own document if it has one. The arguments of a template are the seed of a
-query instead, so only what depends on them is computed anew.
+A call walks the pattern's own document if it has one. Otherwise it walks that of a query. The arguments
+of a template are its seed, so only what depends on them is computed anew.
 */
 
 :- meta_predicate with_document(+, +, -, -, 0).
@@ -32,12 +32,17 @@ with_document(Pred, Args, Document, Tables, Goal) :-
                   ( once(relation_row(Relation, row(Own))),
                     (   covers(Own, Args)
                     ->  with_tables(Own, Document, Tables, Goal)
-                    ;   with_query(Pred, Args, Document, Tables, Goal)
+                    ;   seed_arguments(Own, Args, Seed),
+                        with_query(Pred, Seed, Document, Tables, Goal)
                     )
                   )).
 
 covers([_-pattern(Form, _, _, _)|_], Args) :-
     ( Form == passing -> ground(Args) ; true ).
+
+% One query serves all calls of a closed pattern.
+seed_arguments(closed, Args, Seed) => same_length(Args, Seed).
+seed_arguments(_, Args, Seed) => Seed = Args.
 
 :- meta_predicate with_tables(+, -, -, 0), with_query(+, +, -, -, 0).
 

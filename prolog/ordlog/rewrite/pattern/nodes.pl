@@ -1,5 +1,6 @@
 :- module(ordlog_pattern_nodes,
           [ reached_nodes/3,
+            reached_nodes/4,
             has_template/1,
             node_id/3,
             document_items//4,
@@ -35,25 +36,33 @@ instances of a template are for `wanted` if Guard is `inserted`. They are for th
 */
 
 %!  reached_nodes(+Plan, +Site, -Nodes:list) is det.
+%!  reached_nodes(+Plan, +Site, +Most:number, -Nodes:list) is semidet.
 %
-%   Nodes are that of Plan, and then those of all that it reaches by insertions.
+%   Nodes are that of Plan, and then those of all that it reaches by insertions. Fails as soon as there
+%   are more than Most.
 
 reached_nodes(Plan, Site, Nodes) :-
+    reached_nodes(Plan, Site, inf, Nodes).
+
+reached_nodes(Plan, Site, Most, Nodes) :-
     empty_assoc(Empty),
-    visit(Plan, Empty-Plans, _-[]),
+    visit(Most, Plan, visit(0, Empty, Plans), visit(_, _, [])),
     maplist(inserted_node(Site), Plans, Nodes).
 
-visit(Plan, Seen0-[Plan|Plans], State) :-
+visit(Most, Plan, visit(Count0, Seen0, [Plan|Plans]), State) :-
+    Count is Count0 + 1,
+    Count =< Most,
     Plan = plan(Pred, _, Code, _),
     put_assoc(Pred, Seen0, true, Seen),
-    foldl(visit_inserted, Code, Seen-Plans, State).
+    foldl(visit_inserted(Most), Code, visit(Count, Seen, Plans), State).
 
-visit_inserted(Directive, Seen-Plans, State) :-
+visit_inserted(Most, Directive, State0, State) :-
     (   Directive = do(insert, _, Pred, _),
+        State0 = visit(_, Seen, _),
         \+ get_assoc(Pred, Seen, _)
     ->  predicate_plan(Pred, Plan),
-        visit(Plan, Seen-Plans, State)
-    ;   State = Seen-Plans
+        visit(Most, Plan, State0, State)
+    ;   State = State0
     ).
 
 inserted_node(Site, Plan, node(Plan, Site, inserted)).

@@ -32,8 +32,10 @@ with an `insert(Row, Pred, Args)` for each insertion. The kinds are
 
 %!  pattern_predicate(+Id) is semidet.
 
+% This is asked for each literal, so unification passes over the rules that clause.pl did not make.
 pattern_predicate(Pred) :-
     Pred = _:_/_,
+    Rule = rule(_, _, order(_, _), (ordlog:core(atom(callers, _)), _), _),
     written_rule(Pred, Rule),
     has_pattern([Rule]),
     !.

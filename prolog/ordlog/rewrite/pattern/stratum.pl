@@ -8,15 +8,19 @@
 :- use_module('../../program/source', [predicate_name//1]).
 :- use_module('../../program/store', [ordered_predicate/1]).
 :- use_module('../order/entries', [constant//2]).
-:- use_module(nodes, [document_items//4, has_template/1, reached_nodes/3, table_items//1]).
+:- use_module(nodes, [document_items//4, has_template/1, reached_nodes/4, table_items//1]).
 :- use_module(plan, [has_pattern/1, pattern_plan/3, pattern_predicate/1]).
 
 /** <module> The relations that a pattern defines
 
 A pattern `p` is a site of its own (see nodes.pl), so that printing it again compiles nothing. If that
-would need the caller's arguments, `document(p)` holds the atom `template` instead. `contents(p)` has no
-rows, but changes with all that the pieces depend on: a rule whose Prolog goal reaches `p` depends on it.
+would need the caller's arguments, or the document would be long, `document(p)` holds the pattern's kind
+instead, and call.pl compiles a query. `contents(p)` has no rows, but changes with all that the pieces
+depend on: a rule whose Prolog goal reaches `p` depends on it.
 */
+
+% Each pattern of a chain would otherwise plan all those below it.
+longest_own_document(12).
 
 %!  stratum_patterns(+Groups:list, +Own)// is det.
 %
@@ -77,19 +81,22 @@ reads_lower(Own, Body, Source) :-
     ).
 
 own_items(Plan) -->
-    { Plan = plan(Pred, Kind, _, instances([clause(Args, _, _, _, Source)|_], _, _, _)),
-      reached_nodes(Plan, Pred, Nodes),
-      Nodes = [Root|_]
+    { Plan = plan(Pred, Kind, _, _),
+      longest_own_document(Most)
     },
-    (   { Kind == closed }
-    ->  table_items(Root),
-        document_items(Pred, Nodes, Nodes, _)
-    ;   { \+ has_template(Nodes) }
+    ( { Kind == closed } -> table_items(node(Plan, Pred, inserted)) ; [] ),
+    (   { reached_nodes(Plan, Pred, Most, Nodes) },
+        own_seed(Plan, Nodes)
     ->  document_items(Pred, Nodes, Nodes, _)
-    ;   { Args == [] }
-    ->  [rule(wanted(Pred, Pred), [], none, [], Source)],
-        document_items(Pred, Nodes, Nodes, _)
-    ;   constant(document(Pred), [[template]])
+    ;   constant(document(Pred), [[Kind]])
+    ).
+
+% Fails if only a caller can tell with which arguments the templates among Nodes are wanted.
+own_seed(plan(Pred, Kind, _, instances([clause(Args, _, _, _, Source)|_], _, _, _)), Nodes) -->
+    (   { Kind == closed ; \+ has_template(Nodes) }
+    ->  []
+    ;   { Args == [] },
+        [rule(wanted(Pred, Pred), [], none, [], Source)]
     ).
 
 :- multifile prolog:error_message//1.
