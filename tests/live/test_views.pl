@@ -7,6 +7,11 @@ graph(M) :-
 reached(M, Ys) :-
     findall(Y, M:path(a, Y), Ys).
 
+local_input(M) :-
+    load_program(":- thread_local id/1. p(X) <- id(X).", M),
+    assertz(M:id(1)),
+    M:p(1).
+
 :- meta_predicate in_thread(0).
 
 % Runs Goal in another thread, and takes over its bindings.
@@ -42,6 +47,28 @@ test(inner_rollback, Inside == [b, c]) :-
                   snapshot(( assertz(M:edge(c, d)), reached(M, [b, c, d]) )),
                   reached(M, Inside)
                 )).
+
+test(bulk, [forall(member(Around, [call, transaction])), Inside-After == [c]-[c]]) :-
+    graph(M),
+    reached(M, _),
+    context_module(Here),
+    Goal = ( retract(M:edge(a, b)), assertz(M:edge(a, c)), reached(M, Inside) ),
+    call(Around, transaction(Here:Goal, [bulk(true)])),
+    reached(M, After).
+
+test(thread_local_retract, Inside-After == [2]-[2]) :-
+    local_input(M),
+    transaction(( assertz(M:id(2)), M:p(2), retract(M:id(1)), findall(X, M:p(X), Inside) )),
+    findall(X, M:p(X), After).
+
+test(thread_local_retract_with_no_call_inside, fail) :-
+    local_input(M),
+    transaction(retract(M:id(1))),
+    M:p(_).
+
+test(thread_local_snapshots_in_a_row, Seen == [[1, 2], [1, 3]]) :-
+    local_input(M),
+    findall(Xs, ( member(N, [2, 3]), snapshot(( assertz(M:id(N)), findall(X, M:p(X), Xs) )) ), Seen).
 
 test(rule_in_a_snapshot, Inside-After == [b, c]-[b]) :-
     graph(M),

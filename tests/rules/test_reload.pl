@@ -14,6 +14,35 @@ reloads(M, Count) :-
              M:p(N, 500)
            )).
 
+% Another thread's answers when Prolog has ended a reload, and before the library has heard of that.
+answers_at_end_of_reload(M, Text, Xs) :-
+    Hook = user:message_hook(load_file(done(0, _, _, _, _, _)), _, _),
+    Ask = ( findall(X, M:p(X), Found), thread_send_message(Queue, Found) ),
+    message_queue_create(Queue),
+    setup_call_cleanup(asserta((Hook :- thread_create(Ask, T), thread_join(T), fail), Reference),
+                       reload_program(M, Text),
+                       erase(Reference)),
+    thread_get_message(Queue, Xs, [timeout(0)]).
+
+temporary_answers(Text, Xs) :-
+    module_property(ordlog, file(Library)),
+    in_temporary_module(passing, use_module(Library),
+                        ( open_string(Text, In),
+                          load_files(passing:passing, [stream(In)]),
+                          Goal =.. [p, X],
+                          findall(X, Goal, Xs)
+                        )).
+
+% Calls Goal in a new process. make/0 there leaves the index of Prolog's own library alone.
+run_with_files(Files, Goal, Out, Err) :-
+    Setup = 'use_module(library(ordlog)), use_module(library(make)),
+             set_prolog_flag(access_level, system),
+             wrap_predicate(\'$autoload\':\'$update_library_index\', test, _, true),
+             set_prolog_flag(access_level, user)',
+    with_files(Files, Folder,
+               swipl(['-q', '-g', Setup, '-g', Goal, '-t', halt], [cwd(Folder)],
+                     result(_, Out, Err))).
+
 table_size(Size) :-
     ordlog_state:table_trie(Trie),
     trie_property(Trie, node_count(Size)).
@@ -54,6 +83,23 @@ test(calls_during_a_reload, Out == "[1][1,2][1][1,2]") :-
     atomic_list_concat(["p(X) <- a(X). a(1).\n", Show, "a(2).\n", Show], Text),
     with_output_to(string(Out), ( load_program(Text, M), reload_program(M, Text) )).
 
+test(other_threads_never_see_the_bare_clauses, Xs == [1, 2]) :-
+    Text = "p(1). p(2) <- true.",
+    load_program(Text, M),
+    answers_at_end_of_reload(M, Text, Xs),
+    \+ predicate_property(M:p(_), multifile).
+
+test(assert_after_abolish, Xs == [2, 3]) :-
+    load_program(":- dynamic p/1. p(1). p(Y) <- p(X), X < 3, Y is X + 1.", M),
+    abolish(M:p/1),
+    \+ M:p(_),
+    assertz(M:p(2)),
+    findall(X, M:p(X), Xs).
+
+test(temporary_module_of_the_same_name, First-Second == [1]-[2]) :-
+    temporary_answers("a(1). p(X) <- a(X).", First),
+    temporary_answers("a(2). p(X) <- a(X).", Second).
+
 test(unloading_the_facts, Before-After == [1]-[]) :-
     load_program(":- dynamic a/1. :- multifile a/1. p(X) <- a(X).", M),
     with_files(['facts.pl'-":- multifile a/1. a(1)."], Folder,
@@ -76,17 +122,20 @@ test(another_file_leaves_results_alone, Out == "ran") :-
     with_output_to(string(Out), ( M:p(_), reload_program(Other, "q(2) <- true."), M:p(_) )).
 
 test(make_follows_an_edit_and_warns_of_nothing, Out-Err == "[1][2]"-"") :-
-    Goal = 'use_module(library(ordlog)), consult(p), findall(X, p(X), Old), print(Old),
+    Goal = 'consult(p), findall(X, p(X), Old), print(Old),
             copy_file(new, \'p.pl\'), get_time(T), Later is T + 5,
             set_time_file(\'p.pl\', _, [modified(Later)]),
             make, findall(X, p(X), New), print(New)',
-    with_files(['p.pl'-"p(1) <- true.", new-"p(2) <- true."], Folder,
-               swipl(['-q', '-g', Goal, '-t', halt], [cwd(Folder)], result(_, Out, Err))).
+    run_with_files(['p.pl'-"p(1) <- true.", new-"p(2) <- true."], Goal, Out, Err).
+
+test(make_warns_of_each_undefined_predicate) :-
+    run_with_files(['p.pl'-"a(1).\np(X) <- a(X), gone(X).\nq(X) <- a(X), \\+ lost(X)."],
+                   'consult(p), make', _, Err),
+    contains_all(Err, ["p.pl:2", "gone/1", "p.pl:3", "lost/1"]).
 
 test(check_knows_forward_predicates, Err == "") :-
-    with_files(['p.pl'-"p(1). p(2) <- true. q :- p(2)."], Folder,
-               swipl(['-q', '-g', 'use_module(library(ordlog)), consult(p), list_trivial_fails',
-                      '-t', halt], [cwd(Folder)], result(_, _, Err))).
+    run_with_files(['p.pl'-"p(1). p(2) <- true. q :- p(2)."], 'consult(p), list_trivial_fails',
+                   _, Err).
 
 test(memory_stays_flat) :-
     load_program("", M),

@@ -1,6 +1,7 @@
 :- module(ordlog_kind,
           [ predicate_kind/2,
             ground_facts_only/1,
+            dynamic_predicate/1,
             thread_local_predicate/1,
             predicate_head/2
           ]).
@@ -112,12 +113,21 @@ scan(Head, Ground) :-
     ;   Ground = true
     ).
 
+%!  dynamic_predicate(+Pred) is semidet.
 %!  thread_local_predicate(+Pred) is semidet.
+%
+%   Neither autoloads Pred.
+
+dynamic_predicate(Pred) :-
+    defined_with(Pred, dynamic).
 
 thread_local_predicate(Pred) :-
+    defined_with(Pred, thread_local).
+
+defined_with(Pred, Property) :-
     current_predicate(Pred),
     predicate_head(Pred, Head),
-    predicate_property(Head, thread_local).
+    predicate_property(Head, Property).
 
 %!  predicate_head(+Pred, -Head) is det.
 %

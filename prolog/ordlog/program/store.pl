@@ -143,8 +143,7 @@ predicate_rules(Pred, Rules) :-
     (   ordered_predicate(Pred)
     ->  ordered_clauses(Pred, Clauses),
         ordered_rules(Clauses, Pred, Written)
-    ;   stored_rules(Pred, Stored),
-        findall(Rule, unordered_rule(Pred, Stored, Rule), Written)
+    ;   findall(Rule, unordered_rule(Pred, Rule), Written)
     ),
     findall(Rule, declared_rule(Pred, Rule), Declared),
     append(Written, Declared, Rules).
@@ -205,20 +204,22 @@ numbered_facts(Pred, First, Last, Rows) :-
                    Row =.. [row, Number|Args]
                  ), Rows).
 
-unordered_rule(Pred, _, Rule) :-
+unordered_rule(Pred, Rule) :-
     facts_source(Pred, Source),
     copying_rule(Pred, facts(Pred), Source, Rule).
-unordered_rule(Pred, Stored, Rule) :-
+unordered_rule(Pred, Rule) :-
+    stored_rules(Pred, Stored),
     findall(Plain, clause_rule(Pred, rules, Plain), Plains),
     by_line(Stored, Plains, Rules),
     member(Rule, Rules).
 
+% After abolish/1, an assert makes the predicate dynamic.
 facts_source(Module:Name/Arity, Source) :-
     functor(Head, Name, Arity),
     (   clause(Module:Head, true, Reference),
         ground(Head)
     ->  clause_source(Reference, [], Source)
-    ;   predicate_property(Module:Head, dynamic)
+    ;   ( predicate_property(Module:Head, dynamic) ; \+ current_predicate(Module:Name/Arity) )
     ->  Source = source(none, 0, 0, [])
     ).
 

@@ -1,9 +1,12 @@
 :- module(ordlog_check,
           [ check_loaded/1,
-            check_program/0
+            check_program/0,
+            warn_of_undefined/0
           ]).
 :- use_module('../analyse/normal', [normal_rule/2]).
+:- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/strata', [strata/3]).
+:- use_module('../program/kind', [predicate_kind/2]).
 :- use_module('../program/store', [forward_predicate/1, predicate_rules/2]).
 :- use_module(library(apply), [include/3, maplist/2]).
 :- use_module(library(lists), [member/2]).
@@ -32,10 +35,13 @@ report_all(Preds, First) :-
 
 rule_fault(Preds, Error) :-
     member(Pred, Preds),
-    predicate_rules(Pred, Rules),
-    member(Rule, Rules),
+    predicate_rule(Pred, Rule),
     Error = error(_, _),
     catch(( normal_rule(Rule, _), fail ), Error, true).
+
+predicate_rule(Pred, Rule) :-
+    predicate_rules(Pred, Rules),
+    member(Rule, Rules).
 
 report(error(existence_error(procedure, Culprit), Source)) :-
     !,
@@ -54,6 +60,38 @@ report(Error) :-
 check_program :-
     findall(Pred, forward_predicate(Pred), Preds),
     check(Preds).
+
+%!  warn_of_undefined is det.
+%
+%   Prints a warning for each undefined predicate that a forward rule calls. make/0 and check/0 call
+%   this, since list_undefined/0 sees only backward rules.
+
+warn_of_undefined :-
+    findall(Source-Pred, undefined_call(Pred, Source), Calls),
+    sort(Calls, Sorted),
+    forall(member(Source-Pred, Sorted),
+           print_message(warning, error(existence_error(procedure, Pred), Source))).
+
+undefined_call(Culprit, source(File, Line, Column, [])) :-
+    forward_predicate(Pred),
+    predicate_rule(Pred, Rule),
+    catch(normal_rule(Rule, rule(_, _, _, Body, source(File, Line, Column, _))), error(_, _), fail),
+    sub_literal(Body, call(Goal)),
+    strip_module(Goal, _, Head),
+    callable(Head),
+    Head \= _:_,
+    predicate_kind(Goal, undefined(Module:Indicator)),
+    current_prolog_flag(Module:unknown, error),
+    ( Module == user -> Culprit = Indicator ; Culprit = Module:Indicator ).
+
+:- multifile check:checker/2, prolog:make_hook/2.
+:- dynamic check:checker/2.
+
+check:checker(ordlog_check:warn_of_undefined, 'undefined predicates in forward rules').
+
+prolog:make_hook(after, _) :-
+    warn_of_undefined,
+    fail.
 
 check(Preds) :-
     strata(Preds, nothing, _).

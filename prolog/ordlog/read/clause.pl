@@ -52,7 +52,7 @@ declaration_clauses(Source, Pred-Declaration) -->
     [Entry, (:- ordlog_loading:declaration_added(Pred, Declaration))].
 
 rule_clauses(Head, Body, Module, Source, Clauses) :-
-    written_rule(Head, Body, Module, Source, Rule),
+    source_rule(Head, Body, Module, Source, Rule),
     Rule = rule(Pred, Args, _, Goal, _),
     (   current_prolog_flag(xref, true)
     ->  Pred = _:Name/_,
@@ -64,7 +64,7 @@ rule_clauses(Head, Body, Module, Source, Clauses) :-
         Clauses = [(:- discontiguous(Pred)), Entry, (:- ordlog_loading:rule_added(Pred))]
     ).
 
-written_rule(Keyed, Body, Module, Source, rule(Home:Name/Arity, Args, Order, Goal, Source)) :-
+source_rule(Keyed, Body, Module, Source, rule(Home:Name/Arity, Args, Order, Goal, Source)) :-
     strip_module(Module:Keyed, KeyedModule, Unqualified),
     head_order(Unqualified, Qualified, Order),
     strip_module(KeyedModule:Qualified, Home, Head),

@@ -19,9 +19,10 @@ file defines before and after.
 :- meta_predicate file_unloading(+, 0).
 
 %   reloading(File, Preds): File defined Preds before the load that is under way.
+%   made_multifile(File, Head): Head is multifile just for that load.
 %   unchecked(Pred): Pred has got a rule since the outermost load began.
 %   scattered(File, Pred, Warning): a warning that waits until it is known what Pred is.
-:- thread_local reloading/2, unchecked/1, scattered/3.
+:- thread_local reloading/2, made_multifile/2, unchecked/1, scattered/3.
 
 :- public rule_added/1, declaration_added/2.
 
@@ -50,10 +51,27 @@ note_entry(Pred, _) :-
 ensure_wrapped(Pred) :-
     (   thread_local_predicate(Pred)
     ->  print_message(error, error(ordlog(thread_local_forward(Pred)), _))
-    ;   ( wrapped(Pred) ; has_old_clauses(Pred) )
+    ;   wrapped(Pred)
+    ->  keep_wrapper(Pred)
+    ;   has_old_clauses(Pred)
     ->  true
     ;   wrap_forward(Pred)
     ).
+
+% The end of a reload strips the wrappers from the file's predicates, unless they are multifile. Until
+% they were put back, other threads would get just the plain clauses.
+keep_wrapper(Pred) :-
+    predicate_head(Pred, Head),
+    (   has_old_clauses(Pred),
+        \+ predicate_property(Head, multifile)
+    ->  prolog_load_context(source, File),
+        assertz(made_multifile(File, Head)),
+        multifile(Pred)
+    ;   true
+    ).
+
+restore_multifile(File) :-
+    forall(retract(made_multifile(File, Head)), '$set_predicate_attribute'(Head, multifile, false)).
 
 % Such a predicate waits for the end of the reload. SWI-Prolog 9.0.4 would free its code twice.
 has_old_clauses(Pred) :-
@@ -112,7 +130,8 @@ load_event(start(_, file(_, File))) :-
     ).
 load_event(done(Level, file(_, File), _, _, _, _)) :-
     (   retract(reloading(File, Before))
-    ->  file_definitions(File, After),
+    ->  restore_multifile(File),
+        file_definitions(File, After),
         append(Before, After, Entries),
         maplist(settle_definition, Entries)
     ;   forall(file_definition(File, Pred-clauses), settle_new_definition(Pred))

@@ -6,8 +6,8 @@
 :- use_module(evaluation, [needed/1]).
 :- use_module(refresh, [recompute/2, refresh/1]).
 :- use_module(unit).
-:- use_module(library(apply), [foldl/4, maplist/2]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2, sum_list/2]).
 
 /** <module> Trying to compute a whole relation
 
@@ -83,16 +83,13 @@ can_be_stopped(Unit) :-
 
 budget(Unit, Inputs, Credit, Budget) :-
     tuning(attempt_rows, Rows, _),
-    foldl(add_size, Inputs, 0, Read),
+    maplist(unit_size, Inputs, Sizes),
+    sum_list(Sizes, Read),
     (   unit_trait(Unit, recursive)
     ->  Free is Read // 8
     ;   Free is Read * 2
     ),
     Budget is min(Credit + (4096 + Free) * Rows // 4096, 1 << 62).
-
-add_size(Unit, Rows0, Rows) :-
-    unit_size(Unit, Size),
-    Rows is Rows0 + Size.
 
 % The rows that nobody asked for may raise an error, or be endless.
 within_budget(Unit, Budget) :-

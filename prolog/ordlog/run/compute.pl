@@ -7,6 +7,7 @@
 :- use_module('../engine/relation',
               [relation_add/2, relation_add_solutions/3, relation_clear/1]).
 :- use_module('../engine/stratum', [stratum_free/1, stratum_new/3, stratum_run/2]).
+:- use_module('../program/kind', [dynamic_predicate/1]).
 :- use_module(journal, [take_unseen_rows/2]).
 :- use_module(unit).
 :- use_module(library(apply), [include/3, maplist/2]).
@@ -82,10 +83,6 @@ whole_stratum(Unit, Rules, Options0, Rules, Options) :-
     append(Owned, Others, Rest),
     Options = [after_round(ordlog_compute:(add_asserted(Pairs), Goal))|Rest].
 whole_stratum(_, Rules, Options, Rules, Options).
-
-dynamic_predicate(Module:Name/Arity) :-
-    functor(Head, Name, Arity),
-    predicate_property(Module:Head, dynamic).
 
 :- public add_asserted/1.
 

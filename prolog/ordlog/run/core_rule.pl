@@ -112,7 +112,7 @@ unit_plan(Definitions, Traits, rules(Rules, Options)) :-
     findall(Option, relation_option(Definitions, Option), Found),
     sort(Found, RelationOptions),
     (   memberchk(options(Given), Traits)
-    ->  with_relations(Given, StratumOptions)
+    ->  relations_in_place(Given, StratumOptions)
     ;   StratumOptions = []
     ),
     append(RelationOptions, StratumOptions, Options).
@@ -123,7 +123,7 @@ relation_option(Definitions, Option) :-
     (   member(hold(Level), Options),
         Option = hold(Relation, Level)
     ;   member(sieve(Closure0), Options),
-        with_relations(Closure0, Closure),
+        relations_in_place(Closure0, Closure),
         Option = sieve(Relation, Closure)
     ).
 
@@ -148,13 +148,13 @@ engine_literal(absent(Id, Args), absent(Relation, Args)) :-
     relation(Id, Relation).
 engine_literal(call(Goal0), call(Goal)) :-
     !,
-    with_relations(Goal0, Goal).
+    relations_in_place(Goal0, Goal).
 engine_literal(function(Inputs, Goal0), function(Inputs, Goal)) :-
     !,
-    with_relations(Goal0, Goal).
+    relations_in_place(Goal0, Goal).
 engine_literal(Literal, Literal).
 
-with_relations(Term0, Term) :-
+relations_in_place(Term0, Term) :-
     (   mentioned_id(Term0, _)
     ->  mapsubterms(mentioned_relation, Term0, Term)
     ;   Term = Term0

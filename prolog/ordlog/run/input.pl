@@ -3,7 +3,7 @@
             unseen_sources/2
           ]).
 :- use_module('../engine/relation', [relation_add/2]).
-:- use_module('../program/kind', [predicate_head/2, thread_local_predicate/1]).
+:- use_module('../program/kind', [dynamic_predicate/1, thread_local_predicate/1]).
 :- use_module('../program/store', [loader_declaration/4, numbered_facts/4, ordered_predicate/1]).
 :- use_module(group, [add_group/3]).
 :- use_module(journal, [watch/2]).
@@ -71,12 +71,11 @@ add_numbered(Pred, First, Last, [], Relation) :-
 
 % An assert would make an undefined predicate dynamic. The facts of an ordered one are its code.
 source_options(Pred, Options) :-
-    predicate_head(Pred, Head),
     (   \+ current_predicate(Pred)
     ->  Options = [source(Pred)]
-    ;   predicate_property(Head, thread_local)
+    ;   thread_local_predicate(Pred)
     ->  Options = [source(Pred), source(local)]
-    ;   predicate_property(Head, dynamic),
+    ;   dynamic_predicate(Pred),
         \+ ordered_predicate(Pred)
     ->  Options = [source(Pred)]
     ;   Options = []

@@ -1,6 +1,7 @@
 :- module(ordlog_journal,
           [ watch/2,
             unwatch/1,
+            watched/1,
             note/1,
             journal_empty/0,
             with_changes/2,
@@ -12,6 +13,7 @@
             publish/3
           ]).
 :- use_module('../engine/relation', [outlet_new/1, outlet_publish/2, outlet_withdraw/1]).
+:- use_module('../program/kind', [dynamic_predicate/1]).
 :- use_module('../program/trie_table').
 :- use_module(library(lists), [append/3, member/2, min_list/2]).
 
@@ -128,10 +130,7 @@ start_watching(Pred, Detail) :-
 
 % An open transaction may have changed Pred while nobody listened.
 hold_unnoted(Pred) :-
-    Pred = Module:Name/Arity,
-    functor(Head, Name, Arity),
-    (   current_predicate(Pred),
-        predicate_property(Module:Head, dynamic)
+    (   dynamic_predicate(Pred)
     ->  hold(code(Pred))
     ;   true
     ).
@@ -147,6 +146,12 @@ stop_watching(Pred) :-
     has(watched, Pred, _),
     remove(watched, Pred),
     prolog_unlisten(Pred, clause_event(Pred)).
+
+%!  watched(?Pred) is nondet.
+
+watched(Pred) :-
+    locked(entries(watched, Pred, Entries)),
+    member(Pred-_, Entries).
 
 clause_event(_, retractall, _) :-
     !.

@@ -28,7 +28,7 @@ clauses(Pred). No rule runs here.
 
 synced :-
     journal_empty,
-    \+ changed_local(_, _, _).
+    \+ changed_local(_, _).
 
 %!  sync(:Goal) is det.
 %
@@ -144,10 +144,10 @@ watch_local(Pred) :-
     set_state(local(Pred), Stamp-Shape).
 
 local_changes(Changes) :-
-    findall(Pred-Shape, changed_local(Pred, _, Shape), Changed),
+    findall(Pred-Shape, changed_local(Pred, Shape), Changed),
     maplist(local_change, Changed, Changes).
 
-changed_local(Pred, Stamp, Shape) :-
+changed_local(Pred, Shape) :-
     state_keys(local(_), Keys),
     member(local(Pred), Keys),
     state(local(Pred), Stamp-Shape),
@@ -168,7 +168,7 @@ local_shape(Pred, Shape) :-
     ).
 
 % Threads reuse their numbers and aliases, so each gets a token.
-local_stamp(Pred, Token-Generation) :-
+local_stamp(Pred, Token-Version) :-
     (   nb_current(ordlog_thread, Own)
     ->  true
     ;   new_number(Own),
@@ -176,7 +176,15 @@ local_stamp(Pred, Token-Generation) :-
     ),
     Token = Own,
     predicate_head(Pred, Head),
-    (   predicate_property(Head, last_modified_generation(Last))
-    ->  Generation = Last
-    ;   Generation = 0
+    clauses_version(Head, Version).
+
+% A retract inside a transaction leaves the generation as it is, and a rollback sets it back.
+clauses_version(Head, Version) :-
+    (   current_transaction(_)
+    ->  findall(Head-Body, clause(Head, Body), Clauses),
+        variant_sha1(Clauses, Version)
+    ;   predicate_property(Head, last_modified_generation(Generation)),
+        predicate_property(Head, number_of_clauses(Count))
+    ->  Version = Generation-Count
+    ;   Version = none
     ).
