@@ -20,6 +20,7 @@ faulty("p(#a <#> b#).\n", 1:6, "<#name>").
 faulty("p<J|X>(#a#) <- q(J, X).\n", 1:2, "partitioned by its arguments").
 faulty("p<a|b|c>(x).\n", 1:2, "at most one |").
 faulty("p<^X(X) ← q(X).\n", 1:2, "unclosed key").
+faulty("p<-X>(X) <- q(X).\n", 1:2, "descending key").
 faulty("p[1](a).\n", 1:2, "belongs in a body").
 faulty("p(X) ← q(X ∧ r(X).\n", 1:9, "unclosed bracket").
 faulty("p(X) ← q(X)].\n", 1:12, "matches no open bracket").

@@ -128,6 +128,11 @@ likely_slip(Text, Tokens, At0, missing_separator, At) :-
     starts_term(Next),
     text_between(Text, At, At0, Gap),
     sub_string(Gap, _, _, _, "\n").
+likely_slip(_, Tokens, _, minus_in_key, At) :-
+    append(_, [ t(name(_), _, _), t(char(<), At, _), t(char(-), _, _), t(var(_), _, _),
+                t(char(>), _, _)
+              | _
+              ], Tokens).
 likely_slip(_, Tokens, _, unclosed_key, At) :-
     append(_, [t(name(_), _, _), t(char(<), At, _), t(char(Mark), _, _)|Later], Tokens),
     memberchk(Mark, [^, ~]),

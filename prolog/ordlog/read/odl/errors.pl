@@ -73,6 +73,7 @@ cause(second_query, 'a file may hold only one query; define answer by rules, or 
 cause(empty_query, 'the query is empty', []).
 cause(after_query, 'the query has ended before this; join goals with a comma', []).
 cause(unclosed_key, 'unclosed key: this < has no >', []).
+cause(minus_in_key, '<- is the arrow of a rule; write a descending key as <^X>', []).
 cause(two_bars, 'a key has at most one |, after its partition', []).
 cause(position_in_head, 'a position [...] belongs in a body; a head gives a key <...>', []).
 cause(backward(What, Neck), 'a ~w on a ~w clause; write <- to make it a forward rule', [What, Neck]).
