@@ -120,10 +120,15 @@ pattern_regex(Pattern, Regex) :-
     string_bytes(Pattern, Bytes, utf8),
     format(string(Whole), "\\A(?:~s)\\z", [Bytes]),
     string_codes(Alone, Bytes),
-    catch(( check_braces(Bytes), re_compile(Alone, _, []), re_compile(Whole, Regex, []) ),
+    ecmascript(Options),
+    catch(( check_braces(Bytes), re_compile(Alone, _, Options), re_compile(Whole, Regex, Options) ),
           error(syntax_error(Cause), _),
           malformed(Pattern, Cause, Regex)),
     assertz(compiled(Pattern, Regex)).
+
+%   `[^]` is any character and `[]` none, `\u0041` is A, `.` is no carriage return, and `$` is the end.
+
+ecmascript([allow_empty_class(true), alt_bsux(true), newline(anycrlf), dollar_endonly(true)]).
 
 %   PCRE takes a stray brace as itself, but ECMAScript does not.
 
