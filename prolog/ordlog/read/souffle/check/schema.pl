@@ -8,7 +8,7 @@
             schema_functor/5,
             relation_has/2
           ]).
-:- use_module(library(apply), [convlist/3, foldl/4, maplist/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/3]).
 :- use_module(library(assoc), [assoc_to_values/2, get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [member/2, nextto/3, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
@@ -32,15 +32,18 @@ Columns lists `Attribute-Type`. The traits are
 
 items_schema(Items, Schema) :-
     Schema = schema(Types, Relations, Functors, Pragmas),
-    convert_all(pragma, Items, Pragmas),
-    type_table(Items, Types),
-    convert_all(functor_entry(Types), Items, FunctorPairs),
+    exclude(is_fact, Items, Others),
+    convert_all(pragma, Others, Pragmas),
+    type_table(Others, Types),
+    convert_all(functor_entry(Types), Others, FunctorPairs),
     unique_table("functor", FunctorPairs, Functors),
     usage_table(Items, Usage),
-    convert_all(relation_entry(Schema, Usage), Items, RelationPairs),
+    convert_all(relation_entry(Schema, Usage), Others, RelationPairs),
     unique_table("relation", RelationPairs, Relations),
-    findall(Name-Place, member(io(_, rel(Name), _, Place), Items), Named),
+    findall(Name-Place, member(io(_, rel(Name), _, Place), Others), Named),
     check_all(check_declared(Schema), Named).
+
+is_fact(fact(_, _)).
 
 check_declared(Schema, Name-Place) :-
     schema_relation(Schema, Name, Place, _).

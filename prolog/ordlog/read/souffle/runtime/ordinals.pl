@@ -28,20 +28,14 @@ expect_symbols(Symbols, Inputs) :-
 
 %!  word(+Encoding, ?Value, ?Word:integer) is semidet.
 %
-%   Word is Value's machine word, read as a signed number. One of them is bound. Encoding is a
-%   primitive kind, `enumeration(Branches)` or `record`.
+%   Word is Value's machine word, read as a signed number. One of them is bound. Encoding is
+%   `float`, `symbol`, `enumeration(Branches)` or `record`.
 
-word(number, Word, Word).
-word(unsigned, Value, Word) :-
-    (   nonvar(Value)
-    ->  Word is Value - (Value >> 63 << 64)
-    ;   Value is Word mod 2 ** 64
-    ).
 word(float, Value, Word) :-
     (   nonvar(Value)
     ->  float_bits(Value, Bits),
-        word(unsigned, Bits, Word)
-    ;   word(unsigned, Bits, Word),
+        Word is Bits - (Bits >> 63 << 64)
+    ;   Bits is Word mod 2 ** 64,
         bits_float(Bits, Value)
     ).
 word(enumeration(Branches), Value, Word) :-

@@ -220,7 +220,10 @@ digits(Radix, [Digit|Digits]) -->
 
 more_digits(Radix, [Digit|Digits]) -->
     [Digit],
-    { code_type(Digit, xdigit(Weight)), Weight < Radix },
+    {   Radix =< 10
+    ->  Digit >= 0'0, Digit < 0'0 + Radix
+    ;   code_type(Digit, xdigit(_))
+    },
     !,
     more_digits(Radix, Digits).
 more_digits(_, []) -->

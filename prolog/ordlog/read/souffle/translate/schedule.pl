@@ -16,6 +16,7 @@ stage does.
 */
 
 stage(test).
+stage(computing_test).
 stage(value).
 stage(lookup).
 stage(scan).

@@ -172,9 +172,11 @@ test(Operator, Kind, Context, Left, Right) -->
     { Goal =.. [Name, A, B] },
     step(test, A-B, [], core(test(Goal))).
 test(Operator, Kind, Context, Left, Right) -->
-    foldl(formula(Context), [Left, Right], [A, B]),
-    { comparison(Operator, Kind, A, B, Literal) },
-    step(test, A-B, [], core(Literal)).
+    foldl(formula(Context, Kind), [Left, Right], [A, B]),
+    { comparison(Operator, Kind, A, B, Literal),
+      ( ( has_formula(Left) ; has_formula(Right) ) -> Stage = computing_test ; Stage = test )
+    },
+    step(Stage, A-B, [], core(Literal)).
 
 term_comparison('!=', \==).  term_comparison(<, @<).    term_comparison('<=', @=<).
 term_comparison(>, @>).      term_comparison(>=, @>=).
@@ -216,22 +218,28 @@ has_formula(value(apply(Functor, _), _, _)) :-
     \+ memberchk(Functor, [record, range, ord, autoinc]).
 
 computed(Context, Value, Term) -->
-    formula(Context, Value, Formula),
+    { operand_kind(Value, Kind) },
+    formula(Context, Kind, Value, Formula),
     evaluated(Formula, Term).
 
 evaluated(Formula, Term) -->
-    { evaluation(Formula, Term, Literal) },
-    step(value, Formula, Term, core(Literal)).
+    { evaluation_way(Formula, Term, Way) },
+    [[Way]].
 
-formula(Context, Value, Formula) -->
-    (   { has_formula(Value) }
-    ->  { Value = value(apply(Name, Values), _, _),
-          Values = [value(_, Kind-_, _)|_],
-          Formula = op(Name, Kind, Formulas)
-        },
-        foldl(formula(Context), Values, Formulas)
+evaluation_way(Formula, Term, way(value, Formula, Term, core(Literal))) :-
+    evaluation(Formula, Term, Literal).
+
+%   formula(+Context, +RootKind, +Value, -Formula)//: in arithmetic, a functor of symbols is a step of
+%   its own. C then does the arithmetic, and the planner can move the step out of a join.
+
+formula(Context, RootKind, Value, Formula) -->
+    (   { has_formula(Value), operand_kind(Value, Kind), ( Kind \== symbol ; RootKind == symbol ) }
+    ->  { Value = value(apply(Name, Values), _, _), Formula = op(Name, Kind, Formulas) },
+        foldl(formula(Context, RootKind), Values, Formulas)
     ;   term(Context, Value, Formula)
     ).
+
+operand_kind(value(apply(_, [value(_, Kind-_, _)|_]), _, _), Kind).
 
 node_term(var(_, Variable), _, _, _, Variable) -->
     [].
@@ -271,8 +279,8 @@ application(autoinc, _, [], _, _, Number) -->
     step(counter, [], Number, counter(Number)).
 application(ord, [Value], [Argument], _, Context, Number) -->
     { value_encoding(Context, Value, Encoding) },
-    (   { Encoding == number }
-    ->  evaluated(op(to_number, number, [Argument]), Number)
+    (   { Encoding == number ; Encoding == unsigned }
+    ->  evaluated(op(to_number, Encoding, [Argument]), Number)
     ;   function(value, Argument, Number, word(Encoding, Argument, Number))
     ).
 application(cast(_), [Value], [Argument], Kind, Context, Term) -->
@@ -297,6 +305,14 @@ application(fold(Name), _, [Initial, Bag], Kind, context(Module, _), Term) -->
 
 %   A cast between kinds keeps the machine word, in whichever direction the clause needs.
 
+same_word(number, Word, Word) -->
+    !.
+same_word(unsigned, Value, Word) -->
+    !,
+    { evaluation_way(op(to_number, unsigned, [Value]), Word, Forward),
+      evaluation_way(op(to_unsigned, number, [Word]), Value, Backward)
+    },
+    [[Forward, Backward]].
 same_word(Encoding, Value, Word) -->
     { function_way(value, Value, Word, word(Encoding, Value, Word), Forward),
       function_way(value, Word, Value, word(Encoding, Value, Word), Backward)
