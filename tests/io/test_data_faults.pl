@@ -49,6 +49,16 @@ test(message, forall(fault(Text, Spec, Options, Words))) :-
     read_fault('t.csv'-Text, Spec, Options, Message),
     says(Message, Words).
 
+test(no_hint_of_a_header_below_one) :-
+    read_fault('t.csv'-"a\nx\n", p(a:integer), [], Message),
+    says(Message, ["t.csv:2:", "not an integer"]),
+    assertion(\+ contains_all(Message, ["header(true)"])).
+
+test(files_joined_end_to_end, forall(member(Mark, ["", "\uFEFF"]))) :-
+    format(string(Text), "Id,Name~n1,a~n~wId,Name~n2,b~n", [Mark]),
+    read_rows('t.csv'-Text, p(id, name), [], _+[warning-Message]),
+    says(Message, ["t.csv:3:", "header again"]).
+
 test(commas_in_facts) :-
     read_fault('t.facts'-"1,2\n", p/2, [], Message),
     says(Message, ["t.facts:1:", "short row", "a tab", "separator("]).

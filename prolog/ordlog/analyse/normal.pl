@@ -6,6 +6,7 @@
 :- use_module(library(lists), [append/3, reverse/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module('../program/kind', [predicate_kind/2]).
+:- use_module('../program/limits', [must_fit_body/2, must_fit_rule/1]).
 :- use_module('../program/source', [source_term//2]).
 :- use_module(normal_aggregate).
 :- use_module(safety, [sub_literal/2]).
@@ -30,6 +31,7 @@ normal_rule(rule(Pred, Args, Order, Goal, Source), Normal) :-
     no_aggregate_among(Args, Module-Source),
     normal_body(Module:Goal, Source, Body),
     Normal = rule(Pred, Args, Order, Body, Source),
+    must_fit_rule(Normal),
     scoped_rule(Normal, _).
 
 %!  normal_body(+Goal, +Source, -Body:list) is det.
@@ -41,6 +43,7 @@ normal_rule(rule(Pred, Args, Order, Goal, Source), Normal) :-
 
 normal_body(Module:Goal, Source, Body) :-
     literals(Goal, Module-Source, Body0),
+    must_fit_body(Body0, Source),
     (   \+ sub_literal(Body0, unless(_))
     ->  Body = Body0
     ;   settle_conditions(Body0, Body)

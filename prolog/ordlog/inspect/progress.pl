@@ -36,14 +36,14 @@ user:message_hook(_, Kind, _) :-
 
 :- public show/4.
 
+% Line wrap is off while the line is written: a carriage return could not wipe a wrapped one.
 show(Start, Round, Label, Rows) :-
     get_time(Now),
     Seconds is Now - Start,
     (   Seconds >= 1
     ->  id_text(Label, Name),
-        format(string(Line), "~0f s, round ~D: ~D facts of ~w", [Seconds, Round, Rows, Name]),
-        ( sub_string(Line, 0, 78, _, Fitted) -> true ; Fitted = Line ),
-        format(user_error, "\r~w\e[K", [Fitted]),
+        format(user_error, "\r\e[?7l~0f s, round ~D: ~D facts of ~w\e[K\e[?7h",
+               [Seconds, Round, Rows, Name]),
         flush_output(user_error),
         ( shown -> true ; assertz(shown) )
     ;   true

@@ -8,6 +8,7 @@
 :- use_module(library(option), [option/2]).
 :- autoload(dates, [cell_date/3, looks_like_date/1, order_evidence/2]).
 :- autoload(fault, [data_warning/3]).
+:- autoload(header, [has_names/2]).
 :- autoload(numbers, [cell_number/4, mark_evidence/3, marks_differ/2]).
 
 /** <module> The cells that C leaves to Prolog
@@ -76,11 +77,19 @@ odd_value(Readers, Options, odd(Number, Line, Text), Value) :-
         ->  true
         ;   Result == not(inferred)
         ->  throw(hold_text([Number]))
-        ;   option(skip(Skip), Options),
-            ( Line =:= Skip + 1 -> Row = first ; Row = later ),
+        ;   ( may_be_header(Line, Options) -> Row = first ; Row = later ),
             throw(bad_data(Line, cell(Label, Text, Result, Row)))
         )
     ).
+
+% The file was taken to have no header, and Line is its first row.
+may_be_header(Line, Options) :-
+    option(format(Format), Options),
+    ( memberchk(Format, [facts, souffle]) -> Default = false ; Default = true ),
+    option(header(Header), Options, Default),
+    Header == false,
+    option(skip(Skip), Options),
+    Line =:= Skip + 1.
 
 empty_value(atom, _, '') :-
     !.
@@ -171,15 +180,25 @@ whole_term(Text, Module, Term) :-
 %!  warn_of_text(+Evidence, +Table:pair) is det.
 %
 %   Warns if the cell that made an untyped column text was probably meant as a number, or as a
-%   missing one. Evidence is as in csv_read/4, and Table is `Columns-Options`.
+%   missing one, or is the header of a second file. Evidence is as in csv_read/4, and Table is
+%   `Columns-Options`.
 
 warn_of_text(Evidence, Columns-Options) :-
     Evidence =.. [Kind, Number, Line, Text],
+    nth1(Number, Columns, column(Label, _, _, _)),
     (   meant_as_number(Kind, Text)
-    ->  nth1(Number, Columns, column(Label, _, _, _)),
-        data_warning(Options, Line, text_column(Label, Text))
+    ->  data_warning(Options, Line, text_column(Label, Text))
+    ;   Kind == mixed,
+        repeats_name(Label, Text)
+    ->  data_warning(Options, Line, header_again(Label))
     ;   true
     ).
+
+% Files that were joined end to end may each keep their byte-order mark.
+repeats_name(Label, Text) :-
+    atom(Label),
+    split_string(Text, "", "\uFEFF\"", [Cell]),
+    has_names([Label:_], 0-[Cell]).
 
 meant_as_number(mixed, Text) :-
     string_lower(Text, Lower),

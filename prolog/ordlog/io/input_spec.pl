@@ -36,7 +36,7 @@ positional_types(Name/Arity, Options, Types) :-
     integer(Arity),
     !,
     ( memberchk(dialect(souffle), Options) -> Least = 0 ; Least = 1 ),
-    must_be(between(Least, 255), Arity),
+    must_be(between(Least, inf), Arity),
     length(Types, Arity),
     maplist(=(inferred), Types).
 positional_types(Spec, Options, [First|Rest]) :-

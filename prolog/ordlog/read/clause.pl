@@ -6,6 +6,7 @@
 :- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
 :- use_module('../program/kind', [thread_local_predicate/1]).
+:- use_module('../program/limits', [must_fit_arity/2]).
 :- use_module('../program/source', [load_source/1, source_term//2]).
 :- use_module('../program/store', [declaration_entry/4, makes_forward/1, rule_entry/2]).
 :- use_module(directive, [directive/1, directive_declarations/4]).
@@ -122,9 +123,7 @@ must_be_definable(Module:Name/Arity, Source) :-
     ->  throw(error(permission_error(define, built_in_procedure, Name/Arity), Source))
     ;   thread_local_predicate(Module:Name/Arity)
     ->  throw(error(ordlog(thread_local_forward(Module:Name/Arity)), Source))
-    ;   Arity > 255
-    ->  throw(error(ordlog(too_wide(Module:Name/Arity)), Source))
-    ;   true
+    ;   must_fit_arity(Module:Name/Arity, Source)
     ).
 
 % What the body names may not be loaded yet. So this rejects only what no later clause can mend, and
@@ -200,8 +199,6 @@ prolog:error_message(ordlog(bad_head(Head, Source))) -->
     source_term(Head, Source), [' cannot be the head of a forward rule'].
 prolog:error_message(ordlog(not_a_key(Operator, Key, Source))) -->
     ['~w takes a list, but here is '-[Operator]], source_term(Key, Source).
-prolog:error_message(ordlog(too_wide(Pred))) -->
-    ['~q has more than 255 arguments'-[Pred]].
 
 prolog:message(ordlog(key_on_backward_rule)) -->
     ['This clause defines order_by/2 or partition_by/2. A rule with a key is written with <-'].

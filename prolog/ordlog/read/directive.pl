@@ -3,6 +3,7 @@
             directive_declarations/4
           ]).
 :- use_module('../program/kind', [predicate_kind/2]).
+:- use_module('../program/limits', [must_fit_arity/2]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- autoload('../io/input', [input_definition/4]).
@@ -80,6 +81,7 @@ declares(dl_input(Spec, File), Module, Source, Pred, Declaration) :-
 declares(dl_input(Qualified, File, Options), Module, Source, Pred, input(Spec, File, Options)) :-
     strip_module(Module:Qualified, Named, Spec0),
     input_predicate(Spec0, Named, Spec, Pred),
+    must_fit_arity(Pred, Source),
     input_definition(Pred, input(Spec, File, Options), Source, _).
 declares(ordlog:declare(Indicator, Declaration), Module, _, Pred, Declaration) :-
     predicate(Indicator, Module, Pred).

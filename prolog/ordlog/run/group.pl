@@ -7,6 +7,7 @@
           ]).
 :- use_module('../analyse/components', [components/2]).
 :- use_module('../engine/relation', [relation_free/1, relation_new/4]).
+:- use_module('../program/limits', [must_fit_columns/2]).
 :- use_module(core_rule).
 :- use_module(state).
 :- use_module(unit).
@@ -171,6 +172,8 @@ add_relation(Group, Unit, def(Id, Placed, _), Relation) :-
                           member(Option, Options),
                           storage_option(Option)
                         ), Storage),
+        ignore(memberchk(_-rule(_, _, Source), Placed)),
+        must_fit_columns(Arity, Source),
         relation_new(Id, Arity, Storage, Relation)
     ;   throw(error(existence_error(relation, Id), _))
     ),
