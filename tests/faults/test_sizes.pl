@@ -28,6 +28,9 @@ program(nesting, N, Text) :-
     member(Open-Close, ["\\+ (e(X), "-")", "0 < count : {e(X), "-"}"]),
     nested(N, Open, "e(X)", Close, Goal),
     format(string(Text), "e(1). answer(X) <- e(X), ~w.", [Goal]).
+program(conditions, N, Text) :-
+    nested(N, "(", "e(X)", " -> e(X) ; X = 2)", Goal),
+    format(string(Text), "e(1). answer(X) <- e(X), ~w.", [Goal]).
 program(compounds, N, Text) :-
     nested(N, "s(", "X", ")", Term),
     format(string(Text), "e(1). p(~w) <- e(X). answer(N) <- N = count : {p(_)}.", [Term]).
@@ -64,6 +67,13 @@ test(at_the_limit, [forall(( limit(Name, Most), program(Name, Most, Text) )), An
 
 test(past_the_limit, forall(( limit(Name, Most), Size is Most + 1, program(Name, Size, Text) ))) :-
     refused_at_load(Text, Most).
+
+test(pattern_is_no_large_term) :-
+    repeated(600, "<$X>", Text),
+    format(string(Program), "e(1). output(#~w#) <- e(X).", [Text]),
+    repeated(600, "1", Expected),
+    with_program(odl, Program, Module, with_output_to(atom(Printed), dl_print(Module:output))),
+    assertion(Printed == Expected).
 
 test(wide_input) :-
     refused_at_load(":- dl_input(p/1000000000, 'p.csv').", 240).

@@ -3,7 +3,7 @@
 :- use_module('../random/listing', [program_text/2]).
 :- use_module('../random/programs', [all_features/1]).
 :- use_module('../random/steps', [random_trial/4]).
-:- use_module(library(ordlog), [dl_why/2]).
+:- use_module(library(ordlog), [dl_query/1, dl_why/2]).
 
 % Every answer of a random program has a finite proof, each line of which is true.
 
@@ -49,12 +49,17 @@ sound(M-_-_, fact(Fact, _)) :- once(M:Fact).
 sound(M-_-_, input(Fact, _)) :- once(M:Fact).
 sound(M-_-_, test(Goal)) :- once(M:Goal).
 sound(M-_-_, prolog(Goal)) :- once(M:Goal).
-sound(_, negation(_)).
+sound(M-_-_, negation(Goal)) :- holds(M:Goal).
 sound(_, skipped(_)).
 sound(_-true-_, unexplained(_)).
 sound(In, position(_, Proof)) :- sound(In, Proof).
-sound(In, aggregate(_, Solutions)) :-
+sound(In, aggregate(Goal, Solutions)) :-
+    In = M-_-_,
+    holds(M:Goal),
     forall(( member(Reasons, Solutions), Reasons \== more ), maplist(sound(In), Reasons)).
+
+holds(Body) :-
+    \+ \+ dl_query(Body).
 
 :- begin_tests(random_proofs).
 

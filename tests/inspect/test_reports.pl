@@ -45,6 +45,12 @@ test(explain_shows_a_shared_body) :-
     with_program(Program, M, with_output_to(string(Text), dl_explain(M:[many/1, few/1]))),
     contains_all(Text, ["computed once, shared by program.pl:6, program.pl:7"]).
 
+test(explain_lists_a_copy_after_its_original, true(Original < Copy)) :-
+    with_program("e(1). z(X) <- e(X). m(X) <- z(X). a(X) <- m(X).", M,
+                 with_output_to(string(Text), dl_explain(M:a/1))),
+    once(sub_string(Text, Original, _, _, "m/1\n   the rows of")),
+    once(sub_string(Text, Copy, _, _, "a/1\n")).
+
 test(explain_unknown, error(existence_error(procedure, nothing/3))) :-
     dl_explain(nothing/3).
 
@@ -77,7 +83,7 @@ test(progress_line_is_shown_and_wiped) :-
     with_program("nat(0). nat(X) <- nat(Y), unseen, X is Y + 1.
                   unseen :- character_count(user_error, 0).", M,
                  error_output(with_progress(M:nat(_)), Text)),
-    contains_all(Text, ["round", "facts of", "nat/1"]),
+    contains_all(Text, ["\r\e[?7l", "round", "facts of", "nat/1", "\e[?7h"]),
     sub_string(Text, _, _, 0, "\r\e[K").
 
 :- end_tests(reports).

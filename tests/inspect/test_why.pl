@@ -143,4 +143,8 @@ test(souffle_program) :-
                  with_output_to(string(Text), dl_why(M:p(1, 3)))),
     contains_all(Text, ["rule at program.dl:4", "p(1, 2)", "e(2, 3)", "\\+ e(1, 3)"]).
 
+test(own_aggregate_has_its_name, Form =@= len(_)) :-
+    with_program(":- dl_aggregate(len, length). e(a). n(K) <- K = len(X) : {e(X)}.", M,
+                 dl_why(M:n(1), rule(_, _, [aggregate(1 = Form:_, _)]))).
+
 :- end_tests(why).

@@ -59,6 +59,13 @@ test(files_joined_end_to_end, forall(member(Mark, ["", "\uFEFF"]))) :-
     read_rows('t.csv'-Text, p(id, name), [], _+[warning-Message]),
     says(Message, ["t.csv:3:", "header again"]).
 
+test(term_too_deep) :-
+    format(string(Text), "t~n~*cz~*c~n", [100_000, 0'[, 100_000, 0']]),
+    thread_create(( read_fault('t.csv'-Text, p(term), [], Message),
+                    says(Message, ["t.csv:2:", "nested too deeply"])
+                  ), Thread, [c_stack(1_000_000)]),
+    thread_join(Thread).
+
 test(commas_in_facts) :-
     read_fault('t.facts'-"1,2\n", p/2, [], Message),
     says(Message, ["t.facts:1:", "short row", "a tab", "separator("]).

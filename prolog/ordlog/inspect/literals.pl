@@ -8,6 +8,7 @@
 :- use_module(library(prolog_code), [comma_list/2, semicolon_list/2]).
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module('../engine/relation', [relation_about/4]).
+:- use_module('../program/store', [declaration/3]).
 :- use_module(names, [id_name/2]).
 :- autoload('../star/written', [wrapped_goal/2]).
 
@@ -39,9 +40,9 @@ literal_term(or(Branches), Goal) =>
     semicolon_list(Goal, Goals).
 literal_term(aggregate(Form, Body, Result, _), Goal) =>
     body_term(Body, Inner),
-    (   Form = custom(Closure, Term)
-    ->  strip_module(Closure, _, Plain),
-        Shown = call(Plain, Term)
+    (   Form = custom(Closure, Term),
+        declaration(_:Name/0, aggregate(Closure), _)
+    ->  Shown =.. [Name, Term]
     ;   Shown = Form
     ),
     Goal = (Result = Shown:{Inner}).

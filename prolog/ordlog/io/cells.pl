@@ -131,10 +131,7 @@ cell_result(date(Order), Text, _, Result) :-
     ).
 cell_result(term, Text, Options, Result) :-
     option(module(Module), Options),
-    (   catch(whole_term(Text, Module, Term), error(syntax_error(_), _), fail)
-    ->  ( ground(Term) -> Result = value(Term) ; Result = not_ground )
-    ;   Result = not(term)
-    ).
+    catch(term_result(Text, Module, Result), error(resource_error(c_stack), _), Result = too_deep).
 cell_result(convert(Closure), Text, _, Result) :-
     (   call(Closure, Text, Value)
     ->  Result = value(Value)
@@ -166,6 +163,12 @@ cell_mark(unknown, _, Text, Mark) :-
     ->  Shown == (','),
         Mark = Shown
     ;   Mark = '.'
+    ).
+
+term_result(Text, Module, Result) :-
+    (   catch(whole_term(Text, Module, Term), error(syntax_error(_), _), fail)
+    ->  ( ground(Term) -> Result = value(Term) ; Result = not_ground )
+    ;   Result = not(term)
     ).
 
 whole_term(Text, Module, Term) :-

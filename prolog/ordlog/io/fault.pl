@@ -129,6 +129,8 @@ problem(not(date)) -->
       'or serial for the day numbers of a spreadsheet.' ].
 problem(not(Type)) --> [ 'is not a ~w.'-[Type] ].
 problem(out_of_range) --> [ 'does not fit in 64 bits.' ].
+problem(too_deep) -->
+    [ 'is nested too deeply for Prolog\'s reader. The shell\'s ulimit -s raises that limit.' ].
 problem(not_ground) -->
     [ 'has a variable. Put the atom in quotes, or give the column the type atom.' ].
 problem(other_mark(Mark)) -->

@@ -22,9 +22,10 @@ size, so a rule past one is refused before they start. Every check throws
 
 limit(columns, 255).
 limit(arity, 240).
-limit(goals, 500).
+limit(goals, 1000).
 limit(recursive_goals, 100).
 limit(nesting, 100).
+limit(conditions, 6).
 limit(compounds, 1000).
 
 must_fit(Name, Count, Culprit, Source) :-
@@ -49,7 +50,7 @@ must_fit_columns(Width, Source) :-
 
 %!  must_fit_body(+Body:list, +Source) is det.
 %
-%   Body is a list of normal literals.
+%   Body is a list of normal literals, in which unless(Condition) still opens each else branch.
 
 must_fit_body(Body, Source) :-
     body_fits(Body, 0, Source).
@@ -68,10 +69,26 @@ literal_fits(_, Source, Literal, Count0, Count), relation_literal(Literal, Id, A
     foldl(add_compounds(Source), Args, Count0, Count).
 literal_fits(_, Source, unify(A, B), Count0, Count) =>
     foldl(add_compounds(Source), [A, B], Count0, Count).
+literal_fits(_, Source, unless(Condition), Count0, Count) =>
+    condition_fits(Condition, 1, Source),
+    Count = Count0.
 literal_fits(Depth, Source, Literal, Count0, Count) =>
     Deeper is Depth + 1,
     forall(nested_body(Literal, Body), body_fits(Body, Deeper, Source)),
     Count = Count0.
+
+% A condition is copied into the else branch, so each one inside another doubles the rule.
+condition_fits(Condition, Depth, Source) :-
+    must_fit(conditions, Depth, Depth, Source),
+    Deeper is Depth + 1,
+    forall(inner_condition(Condition, Inner), condition_fits(Inner, Deeper, Source)).
+
+inner_condition(Body, Condition) :-
+    member(Literal, Body),
+    (   Literal = unless(Condition)
+    ;   nested_body(Literal, Inner),
+        inner_condition(Inner, Condition)
+    ).
 
 relation_literal(atom(Id, Args), Id, Args).
 relation_literal(position(Id, Args, _), Id, Args).
@@ -82,9 +99,9 @@ nested_body(aggregate(_, Body, _), Body).
 nested_body(or(Branches), Body) :-
     member(Body, Branches).
 
-% A ground term is one value, but every other compound is a step of the plan.
+% A ground term is one value, and a pattern is never built. Any other compound is a step of the plan.
 add_compounds(Source, Term, Count0, Count) :-
-    (   ( var(Term) ; ground(Term) )
+    (   ( var(Term) ; ground(Term) ; Term = '$pattern'(_) )
     ->  Count = Count0
     ;   Count1 is Count0 + 1,
         must_fit(compounds, Count1, Count1, Source),
@@ -114,7 +131,9 @@ past_limit(arity, Pred, Most) -->
       'Put some of them into a list or a compound term.' ].
 past_limit(columns, Width, Most) -->
     [ 'This rule needs a relation of ~d columns, more than the limit of ~d.'-[Width, Most], nl,
-      'Fewer variables must cross its negations, disjunctions and aggregates, or be in its keys.' ].
+      'Too many variables cross a negation, a disjunction or an aggregate, or are in its key or', nl,
+      'its pattern. ' ],
+    split_hint.
 past_limit(goals, Length, Most) -->
     [ 'This body joins ~D goals, more than the limit of ~D.'-[Length, Most], nl ],
     split_hint.
@@ -125,6 +144,9 @@ past_limit(recursive_goals, Pred, Most) -->
 past_limit(nesting, _, Most) -->
     [ 'Negations, disjunctions and aggregates nest deeper here than the limit of ~d.'-[Most], nl,
       'Each "else if" is a level. ' ],
+    split_hint.
+past_limit(conditions, _, Most) -->
+    [ 'If-then-elses nest in each other\'s conditions deeper here than the limit of ~d.'-[Most], nl ],
     split_hint.
 past_limit(compounds, _, Most) -->
     [ 'This rule has more compound terms with variables than the limit of ~D.'-[Most], nl,

@@ -49,8 +49,18 @@ unit_view(Unit, unit(Ids, Definitions, View)) :-
     sort(Found, Ids).
 unit_view(Unit, unit([Id], Definitions, alias(Other))) :-
     state_keys(alias(Unit, _), Keys),
-    member(alias(_, Id), Keys),
+    findall(Depth-Alias, ( member(alias(_, Alias), Keys), alias_depth(Unit, Alias, Depth) ), Pairs),
+    keysort(Pairs, Sorted),
+    member(_-Id, Sorted),
     state(alias(Unit, Id), Other-Definitions).
+
+% An alias may stand for another, and then comes after it.
+alias_depth(Unit, Id, Depth) :-
+    (   state(alias(Unit, Id), Other-_)
+    ->  alias_depth(Unit, Other, Below),
+        Depth is Below + 1
+    ;   Depth = 0
+    ).
 
 plan_view(facts(_), facts).
 plan_view(computed(_, _, _), computed).
