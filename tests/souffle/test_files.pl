@@ -23,6 +23,11 @@ test(folders, Out-Text == "a\t2\n"-"\t1\t0.5\nx y\t18446744073709551615\t3\n") :
         ['in/a.facts'-"x y\t0xffffffffffffffff\t3\textra\r\n\t1\t5e-1\n", 'out/kept'-""],
         ['-F', in, '-D', out], Out, ['out/a.csv'-Text]).
 
+test(missing_folder_is_not_its_parent, [forall(member(Flag, ['-F', '-D'])), Status == 1]) :-
+    with_files(['p.dl'-".decl a(x: number) .input a .output a", 'a.facts'-"1\n"], Folder,
+               ordlog(['p.dl', Flag, absent], [cwd(Folder)], result(Status, _, Err))),
+    assertion(sub_string(Err, _, _, _, "absent")).
+
 test(all_to_standard_output, Out == "---------------\na\nx\ty\n===============\n1\t2\n===============\n") :-
     run(".decl a(x: number, y: number) a(1, 2). .output a", [], ['-D-'], Out, []).
 

@@ -9,14 +9,15 @@
 :- use_module('../../../io/output', [with_output_file/4, write_rows/4]).
 :- use_module('../../../program/store', [declaration/3]).
 :- use_module('../../../run/call', [with_relations/3]).
+:- use_module('../paths', [folder_file/3]).
 :- autoload('../runtime/equivalence', [pair_count/2]).
 :- autoload(fields, [field_text/5]).
 :- autoload(json, [write_json_relation/4]).
 
 /** <module> Carrying out `.output` and `.printsize`
 
-parameters.pl describes the declarations that those directives leave. The size of an eqrel is the output `pairs`
-of the relation that holds its classes.
+parameters.pl describes the declarations that those directives leave. The size of an eqrel is the
+output `pairs` of the relation that holds its classes.
 */
 
 %!  souffle_outputs(+Options:list) is det.
@@ -48,8 +49,7 @@ redirected(rows(Layout, Format0, To0), Options, rows(Layout, Format, To)) :-
         Format = text(Delimiter, Quotes, true)
     ;   Format = Format0,
         (   To0 = file(_, Name, Compress)
-        ->  absolute_file_name(Folder, Base),
-            absolute_file_name(Name, File, [relative_to(Base)]),
+        ->  folder_file(Folder, Name, File),
             To = file(File, Compress)
         ;   To = To0
         )

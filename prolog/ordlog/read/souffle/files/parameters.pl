@@ -6,6 +6,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3, nth1/3, reverse/2, same_length/2]).
 :- use_module('../fault', [fault/3, unsupported/3, warning/3]).
+:- use_module('../paths', [folder_file/3]).
 :- use_module('../check/schema', [relation_has/2, schema_pragma/3, schema_types/2]).
 :- use_module('../check/types', [record_fields/3]).
 :- autoload(fields, [field_value/4]).
@@ -30,7 +31,8 @@ input_declaration(Schema, Relation, Written, Place, Declaration) :-
     relation_layout(Schema, Relation, Format, Place, Layout),
     input(Format, Layout, From, Parameters, Place, Declaration).
 
-input(json, Layout, From, _, Place, computed(ordlog_souffle_parameters:read_json_relation(From-Place, Layout))).
+input(json, Layout, From, _, Place, computed(Closure)) :-
+    Closure = ordlog_souffle_parameters:read_json_relation(From-Place, Layout).
 input(text, layout(Columns, Table), From, Parameters, Place, input(Spec, File, Options)) :-
     maplist(column_reader(Table), Columns, Readers),
     ( Readers == [] -> Spec = row/0 ; Spec =.. [row|Readers] ),
@@ -72,10 +74,6 @@ fact_folder(Schema, at(Source, _, _), Folder) :-
     ->  true
     ;   ( Folder = '.' ; file_directory_name(Source, Folder) )
     ).
-
-folder_file(Folder, Name, Path) :-
-    absolute_file_name(Folder, Base),
-    absolute_file_name(Name, Path, [relative_to(Base)]).
 
 field_numbers(Parameters, Columns, Place, Numbers) :-
     (   memberchk(columns=Text, Parameters), Text \== ''

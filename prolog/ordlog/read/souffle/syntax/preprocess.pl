@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module('../fault', [fault/3]).
+:- use_module('../paths', [folder_file/3]).
 :- use_module(tokens, [lines_tokens/3]).
 :- autoload(cpp, [cpp_text/4]).
 
@@ -132,8 +133,7 @@ included_file(Name, Place, File) :-
     file_directory_name(Including, Own),
     list_flag(ordlog_include_dirs, Folders),
     (   member(Folder, [Own|Folders]),
-        absolute_file_name(Folder, Base),
-        absolute_file_name(Name, File, [relative_to(Base)]),
+        folder_file(Folder, Name, File),
         exists_file(File)
     ->  true
     ;   fault(Place, "Cannot find the include file ~w", [Name])
