@@ -58,12 +58,13 @@ test(full_disk, [ condition(access_file('/dev/full', exist)),
     shell_on([File], '"$0" p.odl >/dev/full', result(Status, "", Errors)),
     assertion(contains_all(Errors, ["No space left"])).
 
+% A process that a Prolog thread starts inherits a blocked SIGINT, which env unblocks.
 test(signal_leaves_no_file, [forall(member(Signal-Code, [int-130, term-143])),
                              Status-Left == exit(Code)-['.', '..', 'p.odl']]) :-
     project_path(ordlog, Command),
     with_files(['p.odl'-"n(0) ← writeln(started), flush_output.\n\c
                          answer(X) ← n(X).\nanswer(Y) ← answer(X), Y is X + 1.\n"], Folder,
-               ( process_create(Command, ['p.odl', '-o', out],
+               ( process_create(path(env), ['--default-signal=INT', Command, 'p.odl', '-o', out],
                                 [cwd(Folder), stdout(pipe(Out)), process(Process)]),
                  read_line_to_string(Out, "started"),
                  process_kill(Process, Signal),
