@@ -254,8 +254,8 @@ clause_rule(Pred, Which, rule(Pred, Args, none, Body, Source)) :-
     clause_source(Reference, Variables, Source).
 
 % Undoes the goal expansions of read/clause.pl.
-written_goal(ordlog:dl_query(Module: @(Goal, Positions)), Written) =>
-    Written = Module: @(Goal, Positions).
+written_goal(ordlog:dl_query(Module:Body), Written) =>
+    Written = Module:Body.
 written_goal(call(=, A, B), Written) =>
     Written = (A = B).
 written_goal(_, _) =>

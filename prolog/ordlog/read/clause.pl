@@ -12,6 +12,7 @@
 :- use_module(directive, [directive/1, directive_declarations/4]).
 :- use_module(loading, []).
 :- use_module(library(apply), [foldl/4, maplist/2]).
+:- autoload('../rewrite/order/meta_goal', [position_query/4]).
 :- autoload(terms, [next_term/2]).
 
 /** <module> Rules and directives as Prolog reads them
@@ -199,6 +200,11 @@ prolog:error_message(ordlog(bad_head(Head, Source))) -->
     source_term(Head, Source), [' cannot be the head of a forward rule'].
 prolog:error_message(ordlog(not_a_key(Operator, Key, Source))) -->
     ['~w takes a list, but here is '-[Operator]], source_term(Key, Source).
+prolog:error_message(type_error(module, Positions)) -->
+    { is_list(Positions) },
+    [ 'Prolog\'s own @/2 was called, which takes a module and not the positions ~p.'-[Positions], nl,
+      'Write the literal inside dl_query/1.'
+    ].
 
 prolog:message(ordlog(key_on_backward_rule)) -->
     ['This clause defines order_by/2 or partition_by/2. A rule with a key is written with <-'].
@@ -218,10 +224,11 @@ warn_of_key(Head) :-
 % refuse its positions as a module, and might compile away the `=` of its aggregates.
 :- multifile system:goal_expansion/2.
 
-system:goal_expansion(@(Goal, Positions), ordlog:dl_query(Module: @(Goal, Positions))) :-
+system:goal_expansion(@(Goal, Positions), Query) :-
     is_list(Positions),
     prolog_load_context(module, Module),
-    sees_library(Module).
+    sees_library(Module),
+    position_query(Module, Goal, Positions, Query).
 system:goal_expansion(A = B, call(=, A, B)) :-
     once(( subsumes_term(_:{_}, A) ; subsumes_term(_:{_}, B) )),
     prolog_load_context(module, Module),

@@ -1,9 +1,10 @@
 :- module(ordlog_order_meta_goal,
-          [ query_positions/3
+          [ query_positions/3,
+            position_query/4
           ]).
 :- use_module(library(apply), [maplist/4]).
 
-/** <module> Positions inside the Prolog goals of a rule
+/** <module> Positions in goals that Prolog calls
 
 In `findall(X, p(X) @ [_], List)` it is Prolog that calls `@/2`, and would take the list for a module.
 */
@@ -20,7 +21,7 @@ query_positions(_, Module:Goal0, Qualified), atom(Module) =>
     Qualified = Module:Goal,
     query_positions(Module, Goal0, Goal).
 query_positions(Module, @(Literal, Positions), Goal), is_list(Positions) =>
-    Goal = ordlog:dl_query(Module: @(Literal, Positions)).
+    position_query(Module, Literal, Positions, Goal).
 query_positions(Module, Goal0, Goal),
         Goal0 \= _:_,
         predicate_property(Module:Goal0, meta_predicate(Declaration)) =>
@@ -38,3 +39,16 @@ argument(Module, Kind, Goal0, Goal), memberchk(Kind, [0, ^]) =>
     query_positions(Module, Goal0, Goal).
 argument(_, _, Arg0, Arg) =>
     Arg = Arg0.
+
+%!  position_query(+Module, +Literal, +Positions:list, -Goal) is det.
+%
+%   Goal runs `Literal @ Positions` as a query. A literal with a key gets variables of its own, because
+%   what Prolog has bound by the time of the call must select after the numbering.
+
+position_query(Module, Literal, Positions, ordlog:dl_query(Module:Body)) :-
+    (   ( subsumes_term(order_by(_, _), Literal) ; subsumes_term(partition_by(_, _), Literal) )
+    ->  term_variables(Literal, Variables),
+        copy_term_nat(Variables-Literal, Own-Copy),
+        Body = (@(Copy, Positions), Own = Variables)
+    ;   Body = @(Literal, Positions)
+    ).
