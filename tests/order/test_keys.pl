@@ -134,6 +134,9 @@ test(unordered) :-
 test(unknown_position) :-
     fault("p(E) <- by_pay(E) @ [rnak:R], R > 1.", ["rnak:R is not a position"]).
 
+test(position_outside_a_query) :-
+    fault("p(E) :- Goal = (by_pay(E) @ [1]), call(Goal).", ["positions [1]", "dl_query/1"]).
+
 test(key_of_another_literal) :-
     fault("p(E) <- emp(_, K, _), by_pay(E) order_by [K] @ [1].", ["K is not one"]).
 

@@ -15,9 +15,9 @@
 
 /** <module> The closures that sort and number
 
-The closure of a computed/3 definition ends with the input relations
-and the one to fill. They rest on two foreign predicates, to which a relation is given as
-`ordering(Relation, Fields, Absent)`. A field is `field(Column, word|standard|key, asc|desc)`.
+The closure of a computed/3 definition ends with the input relations and the one to fill. They rest on
+two foreign predicates, to which a relation is given as `ordering(Relation, Fields, Absent)`. A field is
+`field(Column, word|standard|key, asc|desc)`.
 
   - rank_rows(+Ordering, +ranking(PartitionFields, KeyEnd, Outputs, Limited, Limit, Repeats),
     +Result, -Mixed)

@@ -61,11 +61,11 @@ predicate_clauses(Own, Pred-Rules, Pred-Linked) :-
 has_link(clause(_, _, Key, _, _)) :-
     memberchk(link(_, _), Key).
 
-is_set(Pred) :-
+is_ordered_set(Pred) :-
     once(declaration(Pred, ordered_set, _)).
 
 has_recursive_set(Ordered, Own) :-
-    once(( member(Set-_, Ordered), is_set(Set) )),
+    once(( member(Set-_, Ordered), is_ordered_set(Set) )),
     assoc_to_values(Own, Lists),
     member(Rules, Lists),
     member(rule(_, _, _, Body, _), Rules),
@@ -75,7 +75,7 @@ has_recursive_set(Ordered, Own) :-
     !.
 
 table(Recursion, Pred-Clauses, table(Pred, Clauses, Rows, Shape)) :-
-    (   ( Recursion == linked ; is_set(Pred) )
+    (   ( Recursion == linked ; is_ordered_set(Pred) )
     ->  foldl(step_extras(Pred), Clauses, Lists, 1, _),
         Extras = [Lists]
     ;   Extras = []
@@ -110,7 +110,7 @@ only_if_new(Pred, clause(Args, Partition, Key, Body0, Source),
 
 round_clauses(Rounds, Pred, Clauses0, Clauses) :-
     (   Rounds == held,
-        is_set(Pred)
+        is_ordered_set(Pred)
     ->  maplist(only_if_new(Pred), Clauses0, Clauses)
     ;   Clauses = Clauses0
     ).
@@ -160,7 +160,7 @@ resolved(Pred, Width, Tables, Id) -->
 table_steps(Tables, Pred, steps(Pred, Shape, IsSet, Sources)) :-
     member(table(Pred, Clauses, _, Shape), Tables),
     arg(5, Shape, [_]),
-    ( is_set(Pred) -> IsSet = true ; IsSet = false ),
+    ( is_ordered_set(Pred) -> IsSet = true ; IsSet = false ),
     findall(Number-Place, linking_source(Clauses, Number, Place), Sources).
 
 linking_source(Clauses, Number, Place) :-
