@@ -3,7 +3,7 @@
             linked_clauses/5,
             fact_name/3
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [append/3, is_set/1, member/2, nth1/3, nth1/4]).
 :- use_module('../../analyse/safety', [sub_literal/2]).
@@ -23,17 +23,27 @@ the fact. Afterwards C turns the links into numbers (`c/order/resolve.c`).
 %   Rule, one of the normal PredRules, may be recursive through the position/3 Literal of its body.
 
 relaxed_literal(Rules, Rule, position(Pred, Args, Positions)) :-
-    once(( nth1(Number, Rules, Known), Known == Rule )),
-    numbered_clauses(Rules, Clauses),
-    nth1(Number, Clauses, clause(Head, Partition, Key, Body, _), Others),
+    numbered_clauses([Rule], [clause(Head, Partition, Key, Body, _)]),
     once(( nth1(_, Body, Literal, Rest), Literal == position(Pred, Args, Positions) )),
     forall(member(Position, Positions), var(Position)),
     \+ variables_meet(Positions, Head-Partition-Args-Rest),
     (   Key = default(_)
     ->  true
     ;   forall(member(Element, Key), whole_or_without(Positions, Element)),
-        apart_before(Positions, Partition, Key, Others)
+        rule_apart(Rules, Rule, Positions)
     ).
+
+rule_apart(Rules, Rule, Variables) :-
+    (   maplist(starts_with_clause_number, Rules)
+    ->  true
+    ;   once(( nth1(Number, Rules, Known), Known == Rule )),
+        numbered_clauses(Rules, Clauses),
+        nth1(Number, Clauses, clause(_, Partition, Key, _, _), Others),
+        apart_before(Variables, Partition, Key, Others)
+    ).
+
+starts_with_clause_number(rule(_, _, order(_, [First|_]), _, _)) => First == (@).
+starts_with_clause_number(rule(_, _, Order, _, _)) => Order \= order(_, []).
 
 whole_or_without(Variables, Element) :-
     arg(1, Element, Term),
