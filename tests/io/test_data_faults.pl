@@ -66,6 +66,10 @@ test(term_too_deep) :-
                   ), Thread, [c_stack(1_000_000)]),
     thread_join(Thread).
 
+test(two_decimal_marks_in_an_untyped_column) :-
+    read_rows('t.csv'-"x;y\n1,5;a\n3.5;b\n", p(x, y), [], _+[warning-Message]),
+    says(Message, ["column x is read as atoms"]).
+
 test(commas_in_facts) :-
     read_fault('t.facts'-"1,2\n", p/2, [], Message),
     says(Message, ["t.facts:1:", "short row", "a tab", "separator("]).

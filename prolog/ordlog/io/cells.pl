@@ -76,7 +76,8 @@ odd_value(Readers, Options, odd(Number, Line, Text), Value) :-
         (   Result = value(Value)
         ->  true
         ;   Result == not(inferred)
-        ->  throw(hold_text([Number]))
+        ->  warn_of_cell(text, Label, Line, Text, Options),
+            throw(hold_text([Number]))
         ;   ( may_be_header(Line, Options) -> Row = first ; Row = later ),
             throw(bad_data(Line, cell(Label, Text, Result, Row)))
         )
@@ -189,6 +190,9 @@ whole_term(Text, Module, Term) :-
 warn_of_text(Evidence, Columns-Options) :-
     Evidence =.. [Kind, Number, Line, Text],
     nth1(Number, Columns, column(Label, _, _, _)),
+    warn_of_cell(Kind, Label, Line, Text, Options).
+
+warn_of_cell(Kind, Label, Line, Text, Options) :-
     (   meant_as_number(Kind, Text)
     ->  data_warning(Options, Line, text_column(Label, Text))
     ;   Kind == mixed,
