@@ -58,6 +58,10 @@ test(full_disk, [ condition(access_file('/dev/full', exist)),
     shell_on([File], '"$0" p.odl >/dev/full', result(Status, "", Errors)),
     assertion(contains_all(Errors, ["No space left"])).
 
+test(file_size_limit, [forall(many(File)), Output == "1\np.odl\n"]) :-
+    shell_on([File], 'ulimit -f 10; "$0" p.odl -o out; echo $?; ls -A', result(0, Output, Errors)),
+    assertion(contains_all(Errors, ["too large"])).
+
 % A process that a Prolog thread starts inherits a blocked SIGINT, which env unblocks.
 test(signal_leaves_no_file, [forall(member(Signal-Code, [int-130, term-143])),
                              Status-Left == exit(Code)-['.', '..', 'p.odl']]) :-

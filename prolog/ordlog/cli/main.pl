@@ -31,6 +31,7 @@ prepare_process :-
     forall(member(Stream, [user_input, user_output, user_error]),
            set_stream(Stream, encoding(utf8))),
     setlocale(messages, _, 'C'),
+    on_signal(xfsz, _, ignore),
     prompt(_, '').
 
 run(Arguments) :-
