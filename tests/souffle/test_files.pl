@@ -88,6 +88,14 @@ test(another_preprocessor,
                )),
     assertion(contains_all(Out, ["# 1 \"p.dl\"", "unix(3)."])).
 
+test(included_facts_get_room_on_the_stacks, Out == "10000 4000000") :-
+    with_output_to(string(Facts), forall(between(1, 10000, N), format("fact(~d, \"symbol\").~n", [N]))),
+    project_path('prolog/ordlog', Library),
+    format(atom(Load), "use_module(~q), set_prolog_flag(stack_limit, 4000000), consult('p.dl')", [Library]),
+    Report = 'aggregate_all(count, fact(_, _), N), current_prolog_flag(stack_limit, L), format("~d ~d", [N, L])',
+    with_files(['p.dl'-".decl fact(n: number, s: symbol) .include \"facts.inc\"", 'facts.inc'-Facts], Folder,
+               swipl(['-g', Load, '-g', Report, '-t', halt], [cwd(Folder)], result(_, Out, _))).
+
 test(quiet, Out == "a\t0\n") :-
     run(".decl a(x: number) .printsize a", [], ['-w'], Out, []).
 

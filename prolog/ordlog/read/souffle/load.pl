@@ -33,17 +33,15 @@ loads nothing.
 
 souffle_load(File, Module, Options) :-
     current_prolog_flag(stack_limit, Usual),
-    size_file(File, Size),
-    Limit is Usual + 200 * Size,                % the whole program is on the stacks at once
-    setup_call_cleanup(set_prolog_flag(stack_limit, Limit),
-                       \+ \+ ( souffle_terms(File, Module, Terms),
-                               load_terms(File, Module, Terms, Options)
-                             ),
-                       ( trim_stacks, set_prolog_flag(stack_limit, Usual) )).
+    call_cleanup(\+ \+ ( souffle_terms(File, Module, Terms),
+                         load_terms(File, Module, Terms, Options)
+                       ),
+                 ( trim_stacks, set_prolog_flag(stack_limit, Usual) )).
 
 %!  souffle_terms(+File, +Module, -Terms:list) is det.
 %
-%   Terms lists `Term-Source`. User-defined functors are predicates of Module.
+%   Terms lists `Term-Source`. User-defined functors are predicates of Module. The flag
+%   `stack_limit` is left raised, as by file_tokens/2.
 %
 %   @error ordlog(souffle(Text, Others)), as fault.pl describes.
 

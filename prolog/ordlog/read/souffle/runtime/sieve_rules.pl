@@ -2,7 +2,8 @@
           [ with_derived/5
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module('../../../engine/relation', [relation_clear/1, relation_free/1, relation_new/4, relation_size/2]).
+:- use_module('../../../engine/relation',
+              [relation_clear/1, relation_free/1, relation_new/4, relation_size/2]).
 :- use_module('../../../engine/stratum', [stratum_free/1, stratum_new/3, stratum_run/2]).
 
 /** <module> The rules that a sieve runs in every round

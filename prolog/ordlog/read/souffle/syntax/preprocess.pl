@@ -17,6 +17,9 @@ as `'A=1 B'`.
 */
 
 %!  file_tokens(+File, -Tokens:list) is det.
+%
+%   The whole program is on the stacks at once, so each text that is read raises the flag `stack_limit`
+%   in proportion to its size. The caller restores it.
 
 file_tokens(File, Tokens) :-
     file_lines(File, Lines0),
@@ -51,11 +54,18 @@ source_bytes(In, Text) :-
     read_string(In, _, Text).
 
 text_lines(Text, Lines) :-
+    make_room(Text),
     split_string(Text, "\n", "\r", Lines0),
     (   append(Lines, [""], Lines0)
     ->  true
     ;   Lines = Lines0
     ).
+
+make_room(Text) :-
+    string_length(Text, Size),
+    current_prolog_flag(stack_limit, Before),
+    Limit is Before + 200 * Size,
+    set_prolog_flag(stack_limit, Limit).
 
 needs_cpp(Line) :-
     (   sub_string(Line, Before, _, _, "#")
