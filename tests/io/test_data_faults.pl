@@ -78,6 +78,11 @@ test(missing_file) :-
     error_text(read_file('no/such.csv', p/1, [], _, _), Message),
     says(Message, ["no/such.csv", "does not exist"]).
 
+test(missing_fact_folder_is_not_its_parent, Status-Output == 1-"") :-
+    ordlog_on(['p.odl'-":- dl_input(answer/1, 'n.facts').", 'n.facts'-"1\n"],
+              ['p.odl', '-F', nowhere], result(Status, Output, Errors)),
+    says(Errors, ["nowhere/n.facts", "does not exist"]).
+
 test(folder) :-
     with_folder(Folder, error_text(read_file(Folder, p/1, [], _, _), Message)),
     says(Message, ["folder"]).

@@ -60,8 +60,9 @@ warning(text_column(Column, Text)) -->
     [ 'column ~w is read as atoms, because of '-[Column] ], cell(Text), [ '.', nl,
       'Give the column a type to say what it should hold.' ].
 warning(header_again(Column)) -->
-    [ 'this row looks like the header again. It is read as data, so column ~w holds atoms.'-[Column],
-      nl, 'To read several files into one predicate, give each a dl_input of its own.' ].
+    [ 'this row looks like the header again. It is read as data, ',
+      'so column ~w holds atoms.'-[Column], nl,
+      'To read several files into one predicate, give each a dl_input of its own.' ].
 warning(row_of_words) -->
     [ 'this row has words where the next ones have numbers, and is read as data.', nl,
       'If it belongs to the header, leave it out with skip(Lines) and header(false).' ].

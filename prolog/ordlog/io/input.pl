@@ -5,6 +5,7 @@
 :- use_module(csv, [csv_multibyte_line/2, csv_read/4]).
 :- use_module(data_file, [file_format/2, with_data_file/5, with_input/3]).
 :- use_module(input_spec, [input_options/3, spec_columns/3]).
+:- use_module(paths, [folder_file/3]).
 :- autoload(cells, [odd_values/4, warn_of_text/2, warn_of_totals/2]).
 :- autoload(fault, [raise_data_error/3]).
 :- autoload(layout, [file_layout/5]).
@@ -60,7 +61,10 @@ file_path(File, source(SourceFile, _, _, _), Path) :-
     ->  true
     ;   file_directory_name(SourceFile, Folder)
     ),
-    absolute_file_name(File, Path, [relative_to(Folder)]).
+    (   atomic(File)
+    ->  folder_file(Folder, File, Path)
+    ;   absolute_file_name(File, Path, [relative_to(Folder)])
+    ).
 
 format_options(Path, Given, Options) :-
     (   option(dialect(Format), Given)

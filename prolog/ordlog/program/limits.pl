@@ -99,7 +99,7 @@ nested_body(aggregate(_, Body, _), Body).
 nested_body(or(Branches), Body) :-
     member(Body, Branches).
 
-% A ground term is one value, and a pattern is never built. Any other compound is a step of the plan.
+% A ground term is one value, and a pattern is never built. Other compounds are steps of the plan.
 add_compounds(Source, Term, Count0, Count) :-
     (   ( var(Term) ; ground(Term) ; Term = '$pattern'(_) )
     ->  Count = Count0
@@ -131,8 +131,8 @@ past_limit(arity, Pred, Most) -->
       'Put some of them into a list or a compound term.' ].
 past_limit(columns, Width, Most) -->
     [ 'This rule needs a relation of ~d columns, more than the limit of ~d.'-[Width, Most], nl,
-      'Too many variables cross a negation, a disjunction or an aggregate, or are in its key or', nl,
-      'its pattern. ' ],
+      'Too many variables cross a negation, a disjunction or an aggregate,', nl,
+      'or are in its key or its pattern. ' ],
     split_hint.
 past_limit(goals, Length, Most) -->
     [ 'This body joins ~D goals, more than the limit of ~D.'-[Length, Most], nl ],
@@ -146,7 +146,7 @@ past_limit(nesting, _, Most) -->
       'Each "else if" is a level. ' ],
     split_hint.
 past_limit(conditions, _, Most) -->
-    [ 'If-then-elses nest in each other\'s conditions deeper here than the limit of ~d.'-[Most], nl ],
+    [ 'If-then-elses nest inside conditions deeper here than the limit of ~d.'-[Most], nl ],
     split_hint.
 past_limit(compounds, _, Most) -->
     [ 'This rule has more compound terms with variables than the limit of ~D.'-[Most], nl,

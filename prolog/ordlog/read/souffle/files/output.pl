@@ -9,7 +9,7 @@
 :- use_module('../../../io/output', [with_output_file/4, write_rows/4]).
 :- use_module('../../../program/store', [declaration/3]).
 :- use_module('../../../run/call', [with_relations/3]).
-:- use_module('../paths', [folder_file/3]).
+:- use_module('../../../io/paths', [folder_file/3]).
 :- autoload('../runtime/equivalence', [pair_count/2]).
 :- autoload(fields, [field_text/5]).
 :- autoload(json, [write_json_relation/4]).

@@ -6,7 +6,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3, nth1/3, reverse/2, same_length/2]).
 :- use_module('../fault', [fault/3, unsupported/3, warning/3]).
-:- use_module('../paths', [folder_file/3]).
+:- use_module('../../../io/paths', [folder_file/3]).
 :- use_module('../check/schema', [relation_has/2, schema_pragma/3, schema_types/2]).
 :- use_module('../check/types', [record_fields/3]).
 :- autoload(fields, [field_value/4]).

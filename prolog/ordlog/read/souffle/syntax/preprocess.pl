@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module('../fault', [fault/3]).
-:- use_module('../paths', [folder_file/3]).
+:- use_module('../../../io/paths', [folder_file/3]).
 :- use_module(tokens, [lines_tokens/3]).
 :- autoload(cpp, [cpp_text/4]).
 

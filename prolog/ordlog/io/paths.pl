@@ -1,8 +1,8 @@
-:- module(ordlog_souffle_paths,
+:- module(ordlog_paths,
           [ folder_file/3
           ]).
 
-/** <module> The files that a Souffle program names
+/** <module> The files that a program names
 */
 
 %!  folder_file(+Folder:atom, +Name:atom, -Path:atom) is det.
