@@ -197,6 +197,18 @@ static bool unify_written_number(term_t term, const ol_cell *cell) {
   return unified;
 }
 
+/* PL_unify_float compares a bound term with C's ==, which is wrong for NaN and for -0.0. */
+static bool unify_float(term_t term, double real) {
+  if (PL_is_variable(term))
+    return PL_unify_float(term, real);
+  term_t number = PL_new_term_ref();
+  if (!number)
+    return false;
+  bool unified = PL_put_float(number, real) && PL_unify(term, number);
+  PL_reset_term_refs(number);
+  return unified;
+}
+
 static bool unify_atomic(term_t term, ol_value value) {
   if (ol_is_inline(value))
     return PL_unify_int64(term, ol_integer_of(value));
@@ -205,7 +217,7 @@ static bool unify_atomic(term_t term, ol_value value) {
   case OL_INTEGER:
     return PL_unify_int64(term, cell->integer);
   case OL_FLOAT:
-    return PL_unify_float(term, cell->real);
+    return unify_float(term, cell->real);
   case OL_STRING:
     return PL_unify_chars(term, PL_STRING | REP_UTF8, cell->length, cell->text);
   case OL_BIG:
