@@ -14,15 +14,14 @@ reloads(M, Count) :-
              M:p(N, 500)
            )).
 
-% Another thread's answers when Prolog has ended a reload, and before the library has heard of that.
-answers_at_end_of_reload(M, Text, Xs) :-
-    Hook = user:message_hook(load_file(done(0, _, _, _, _, _)), _, _),
-    Ask = ( findall(X, M:p(X), Found), thread_send_message(Queue, Found) ),
-    message_queue_create(Queue),
-    setup_call_cleanup(asserta((Hook :- thread_create(Ask, T), thread_join(T), fail), Reference),
-                       reload_program(M, Text),
-                       erase(Reference)),
-    thread_get_message(Queue, Xs, [timeout(0)]).
+% The different lists of answers that p/1 gives until the thread is told to stop.
+watch_answers(M, Queue) :-
+    findall(Xs, distinct(Xs, ( repeat,
+                               ( thread_peek_message(stop), !, fail
+                               ; findall(X, M:p(X), Xs)
+                               )
+                             )), Seen),
+    thread_send_message(Queue, seen(Seen)).
 
 temporary_answers(Text, Xs) :-
     module_property(ordlog, file(Library)),
@@ -83,11 +82,45 @@ test(calls_during_a_reload, Out == "[1][1,2][1][1,2]") :-
     atomic_list_concat(["p(X) <- a(X). a(1).\n", Show, "a(2).\n", Show], Text),
     with_output_to(string(Out), ( load_program(Text, M), reload_program(M, Text) )).
 
-test(other_threads_never_see_the_bare_clauses, Xs == [1, 2]) :-
+test(other_threads_never_see_the_bare_clauses, Wrong == []) :-
     Text = "p(1). p(2) <- true.",
     load_program(Text, M),
-    answers_at_end_of_reload(M, Text, Xs),
+    thread_self(Me),
+    thread_create(watch_answers(M, Me), Watcher),
+    forall(between(1, 20, _), reload_program(M, Text)),
+    thread_send_message(Watcher, stop),
+    thread_join(Watcher),
+    thread_get_message(seen(Seen)),
+    delete(Seen, [1, 2], Wrong),
     \+ predicate_property(M:p(_), multifile).
+
+test(reload_that_is_cut_short, Xs == [1]) :-
+    load_program("a(1). a(2). p(X) <- a(X).", M),
+    M:p(2),
+    catch(reload_program(M, "a(1). :- throw(unwind(stop)). a(2)."), unwind(stop), true),
+    \+ catch(M:p(_), error(existence_error(_, _), _), fail),
+    findall(X, M:a(X), Xs).
+
+test(file_overrides_an_inherited_predicate, Before-After == [1]-[2]) :-
+    load_program("a(1).", Super),
+    load_program("p(X) <- a(X).", M),
+    add_import_module(M, Super, start),
+    findall(X, M:p(X), Before),
+    format(string(Text), "~q:a(2).", [M]),
+    load_program(Text, _),
+    findall(X, M:p(X), After).
+
+test(table_directive_is_ignored,
+     [ forall(member(Text, [ ":- dynamic a/1. :- table p/1. p(X) <- a(X).",
+                             ":- dynamic a/1. p(X) <- a(X). :- table p/1."
+                           ])),
+       Xs == [1]
+     ]) :-
+    load_program_messages(pl, Text, M, [warning-Message]),
+    contains_all(Message, ["p/1", "table"]),
+    \+ M:p(_),
+    assertz(M:a(1)),
+    findall(X, M:p(X), Xs).
 
 test(assert_after_abolish, Xs == [2, 3]) :-
     load_program(":- dynamic p/1. p(1). p(Y) <- p(X), X < 3, Y is X + 1.", M),

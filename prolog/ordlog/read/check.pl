@@ -6,7 +6,8 @@
 :- use_module('../analyse/normal', [normal_rule/2]).
 :- use_module('../analyse/safety', [sub_literal/2]).
 :- use_module('../analyse/strata', [strata/3]).
-:- use_module('../program/kind', [predicate_kind/2]).
+:- use_module('../program/kind', [predicate_head/2, predicate_kind/2]).
+:- use_module('../program/source', [predicate_name//1]).
 :- use_module('../program/store', [forward_predicate/1, predicate_rules/2]).
 :- use_module(library(apply), [include/3, maplist/2]).
 :- use_module(library(lists), [member/2]).
@@ -22,8 +23,19 @@
 
 check_loaded(Loaded) :-
     include(forward_predicate, Loaded, Preds),
+    maplist(remove_tabling, Preds),
     Error = error(_, _),
     catch(check(Preds), Error, report_all(Preds, Error)).
+
+% A table in front of the result would not follow its changes.
+remove_tabling(Pred) :-
+    predicate_head(Pred, Head),
+    (   current_predicate(Pred),
+        predicate_property(Head, tabled)
+    ->  untable(Pred),
+        print_message(warning, ordlog(tabled_forward(Pred)))
+    ;   true
+    ).
 
 % The analysis stops at its first fault, but each faulty rule can be found alone.
 report_all(Preds, First) :-
@@ -98,3 +110,11 @@ check(Preds) :-
 
 nothing(_) :-
     fail.
+
+:- multifile prolog:message//1.
+
+prolog:message(ordlog(tabled_forward(Pred))) -->
+    predicate_name(Pred),
+    [ ' is a forward predicate, so its table/1 directive is ignored.', nl,
+      'It keeps its answers anyway. For min, max or a lattice, use dl_keep/1.'
+    ].

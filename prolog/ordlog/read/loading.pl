@@ -1,10 +1,11 @@
 :- module(ordlog_loading,
-          [ file_unloading/2
+          [ file_unloading/2,
+            file_ended/1
           ]).
 :- use_module('../program/kind', [predicate_head/2, predicate_kind/2, thread_local_predicate/1]).
 :- use_module('../program/store', [file_entry/3, forward_predicate/1, makes_forward/1]).
 :- use_module('../run/call', [wrap_forward/1]).
-:- use_module('../run/journal', [note/1, unwatch/1]).
+:- use_module('../run/journal', [note/1, unwatch/1, watched/1]).
 :- use_module(check, [check_loaded/1]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -19,10 +20,10 @@ file defines before and after.
 :- meta_predicate file_unloading(+, 0).
 
 %   reloading(File, Preds): File defined Preds before the load that is under way.
-%   made_multifile(File, Head): Head is multifile just for that load.
+%   spared(File, Pred): Pred is multifile just for the end of that load.
 %   unchecked(Pred): Pred has got a rule since the outermost load began.
 %   scattered(File, Pred, Warning): a warning that waits until it is known what Pred is.
-:- thread_local reloading/2, made_multifile/2, unchecked/1, scattered/3.
+:- thread_local reloading/2, spared/2, unchecked/1, scattered/3.
 
 :- public rule_added/1, declaration_added/2.
 
@@ -51,27 +52,10 @@ note_entry(Pred, _) :-
 ensure_wrapped(Pred) :-
     (   thread_local_predicate(Pred)
     ->  print_message(error, error(ordlog(thread_local_forward(Pred)), _))
-    ;   wrapped(Pred)
-    ->  keep_wrapper(Pred)
-    ;   has_old_clauses(Pred)
+    ;   ( wrapped(Pred) ; has_old_clauses(Pred) )
     ->  true
     ;   wrap_forward(Pred)
     ).
-
-% The end of a reload strips the wrappers from the file's predicates, unless they are multifile. Until
-% they were put back, other threads would get just the plain clauses.
-keep_wrapper(Pred) :-
-    predicate_head(Pred, Head),
-    (   has_old_clauses(Pred),
-        \+ predicate_property(Head, multifile)
-    ->  prolog_load_context(source, File),
-        assertz(made_multifile(File, Head)),
-        multifile(Pred)
-    ;   true
-    ).
-
-restore_multifile(File) :-
-    forall(retract(made_multifile(File, Head)), '$set_predicate_attribute'(Head, multifile, false)).
 
 % Such a predicate waits for the end of the reload. SWI-Prolog 9.0.4 would free its code twice.
 has_old_clauses(Pred) :-
@@ -121,6 +105,35 @@ file_unloading(Spec, Unload) :-
     call(Unload),
     maplist(settle_definition, Entries).
 
+% The end of a reload strips the wrappers of the file's predicates, so that other threads would get
+% just their plain clauses. It spares those that the file declares multifile.
+spare_wrappers(File) :-
+    forall(loses_wrapper(File, Pred), ( assertz(spared(File, Pred)), multifile(Pred) )).
+
+% SWI-Prolog 9.0.4 can crash if a table's wrapper is spared too.
+loses_wrapper(File, Pred) :-
+    reloading(File, Entries),
+    member(Pred-clauses, Entries),
+    forward_predicate(Pred),
+    wrapped(Pred),
+    predicate_head(Pred, Head),
+    predicate_property(Head, wrapped([ordlog])),
+    \+ predicate_property(Head, multifile).
+
+%!  file_ended(+File) is det.
+%
+%   The load of File is over, perhaps by an exception. Acts once for each reload.
+
+file_ended(File) :-
+    forall(( retract(spared(File, Pred)), predicate_head(Pred, Head) ),
+           '$set_predicate_attribute'(Head, multifile, false)),
+    (   retract(reloading(File, Before))
+    ->  file_definitions(File, After),
+        append(Before, After, Entries),
+        maplist(settle_definition, Entries)
+    ;   true
+    ).
+
 load_event(start(_, file(_, File))) :-
     (   source_file(File)
     ->  file_definitions(File, Entries),
@@ -129,13 +142,8 @@ load_event(start(_, file(_, File))) :-
     ;   true
     ).
 load_event(done(Level, file(_, File), _, _, _, _)) :-
-    (   retract(reloading(File, Before))
-    ->  restore_multifile(File),
-        file_definitions(File, After),
-        append(Before, After, Entries),
-        maplist(settle_definition, Entries)
-    ;   forall(file_definition(File, Pred-clauses), settle_new_definition(Pred))
-    ),
+    file_ended(File),
+    forall(file_definition(File, Pred-clauses), settle_clauses(Pred)),
     warn_of_scattered(File),
     (   Level == 0,
         unchecked(_)
@@ -145,7 +153,8 @@ load_event(done(Level, file(_, File), _, _, _, _)) :-
     ).
 
 % The file may have redefined a forward predicate, or declared one that was watched while undefined.
-settle_new_definition(Pred) :-
+settle_clauses(Pred) :-
+    forall(overridden(Pred, Inherited), note(code(Inherited))),
     (   forward_predicate(Pred)
     ->  ensure_wrapped(Pred)
     ;   thread_local_predicate(Pred),
@@ -153,6 +162,14 @@ settle_new_definition(Pred) :-
     ->  note(code(Pred))
     ;   true
     ).
+
+% Until now, the rules of Module may have read this predicate from a module that it inherits from.
+overridden(Module:Indicator, Super:Indicator) :-
+    default_module(Module, Super),
+    Super \== Module,
+    Super \== system,
+    watched(Super:Indicator),
+    once(forward_predicate(Module:_)).
 
 % The facts of a forward predicate may be scattered, and its first rule may be yet to come.
 defer_warning(Message) :-
@@ -201,5 +218,12 @@ prolog:error_message(ordlog(thread_local_forward(Pred))) -->
 prolog:message(ordlog(scattered(Message, Place))) -->
     [url(Place), ':', nl],
     prolog:translate_message(Message).
+
+:- multifile system:term_expansion/2.
+
+system:term_expansion(end_of_file, _) :-
+    prolog_load_context(source, File),
+    spare_wrappers(File),
+    fail.
 
 :- initialization(listen_to_loader, now).

@@ -6,8 +6,8 @@
 :- use_module(evaluation, [needed/1]).
 :- use_module(refresh, [recompute/2, refresh/1]).
 :- use_module(unit).
-:- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2, sum_list/2]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2]).
 
 /** <module> Trying to compute a whole relation
 
@@ -83,8 +83,7 @@ can_be_stopped(Unit) :-
 
 budget(Unit, Inputs, Credit, Budget) :-
     tuning(attempt_rows, Rows, _),
-    maplist(unit_size, Inputs, Sizes),
-    sum_list(Sizes, Read),
+    units_size(Inputs, Read),
     (   unit_trait(Unit, recursive)
     ->  Free is Read // 8
     ;   Free is Read * 2

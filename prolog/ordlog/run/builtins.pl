@@ -1,14 +1,14 @@
 :- module(ordlog_builtins, []).
-:- use_module('../read/loading', [file_unloading/2]).
+:- use_module('../read/loading', [file_ended/1, file_unloading/2]).
 :- use_module(journal, [in_transaction/1, note/1, unwatch/1, watched/1]).
 :- use_module(library(lists), [select/3]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
 
 /** <module> Changes for which Prolog has no event
 
-prolog_listen/2 does not report the start and end of a transaction, abolish/1, unload_file/1 or the
-end of a temporary module. A result that missed one of them would be wrong, so these built-ins get a
-wrapper that tells the journal.
+prolog_listen/2 does not report the start and end of a transaction, abolish/1, unload_file/1, a
+load that is interrupted, or the end of a temporary module. A result that missed one of them would be
+wrong, so these built-ins get a wrapper that tells the journal.
 */
 
 % wrapper(Head, Caller:Wrapped, Body)
@@ -18,6 +18,7 @@ wrapper(transaction(Inner, Options), Caller:Goal,
 wrapper(transaction(_, _, _), Goal, ordlog_journal:in_transaction(Goal)).
 wrapper(snapshot(_), Goal, ordlog_journal:in_transaction(Goal)).
 wrapper(unload_file(File), Goal, ordlog_loading:file_unloading(File, Goal)).
+wrapper('$end_consult'(File, _, _), Goal, ( Goal, ordlog_loading:file_ended(File) )).
 wrapper(abolish(Indicator), Caller:Goal, ( Goal, ordlog_builtins:abolished(Caller:Indicator) )).
 wrapper(abolish(Name, Arity), Caller:Goal, ( Goal, ordlog_builtins:abolished(Caller:Name/Arity) )).
 wrapper('$destroy_module'(Module), Goal, ( ordlog_builtins:destroying(Module), Goal )).

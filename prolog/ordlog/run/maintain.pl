@@ -71,15 +71,11 @@ clear_change(_-delta(Added, Removed)) :-
 % A share of what an evaluation reads and writes, with an allowance for its fixed cost.
 budget(Unit, Changes, Budget) :-
     unit(Unit, inputs, Inputs),
-    foldl(add_unit_size, [Unit|Inputs], 0, Rows),
+    units_size([Unit|Inputs], Rows),
     tuning(maintained_percent, Percent, _),
     Budget is min((Rows + 20000) * Percent // 100, 1 << 62),
     foldl(add_change_size, Changes, 0, Changed),
     Changed =< Budget.
-
-add_unit_size(Unit, Rows0, Rows) :-
-    unit_size(Unit, Size),
-    Rows is Rows0 + Size.
 
 add_change_size(_-delta(Added, Removed), Rows0, Rows) :-
     maplist(relation_size, [Added, Removed], [Plus, Minus]),
@@ -142,16 +138,18 @@ on_old_inputs(Unit, Changes0, Goal) :-
     exclude(unchanged, Changes0, Changes),
     unit(Unit, inputs, Inputs),
     forall(( member(Input, Inputs), holds_changed(Input, Changes) ), hide(Input)),
-    setup_call_cleanup(sure(maplist(undo, Changes)), once(Goal), sure(maplist(redo, Changes))).
+    setup_call_cleanup(sure(maplist(revert, Changes)),
+                       once(Goal),
+                       sure(maplist(replay, Changes))).
 
 holds_changed(Unit, Changes) :-
     unit(Unit, relations, Relations),
     once(( member(Relation, Relations), memberchk(Relation-_, Changes) )).
 
-undo(Relation-delta(Added, Removed)) :-
-    redo(Relation-delta(Removed, Added)).
+revert(Relation-delta(Added, Removed)) :-
+    replay(Relation-delta(Removed, Added)).
 
-redo(Relation-delta(Added, Removed)) :-
+replay(Relation-delta(Added, Removed)) :-
     relation_remove(Relation, Removed),
     relation_insert(Relation, Added).
 

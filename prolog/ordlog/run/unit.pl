@@ -6,6 +6,7 @@
             unit_trait/2,
             uncomputed/1,
             unit_size/2,
+            units_size/2,
             consumers/2,
             cone/2,
             scratch_relation/2,
@@ -22,8 +23,8 @@
               ]).
 :- use_module('../engine/stratum', [stratum_free/1]).
 :- use_module(state).
-:- use_module(library(apply), [foldl/4, maplist/2]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2, sum_list/2]).
 
 /** <module> Units: the relations that are computed together
 
@@ -97,14 +98,16 @@ uncomputed(Unit) :-
     memberchk(Status, [void, stale, released]).
 
 %!  unit_size(+Unit, -Rows:nonneg) is det.
+%!  units_size(+Units:list, -Rows:nonneg) is det.
 
 unit_size(Unit, Rows) :-
     unit(Unit, relations, Relations),
-    foldl(add_size, Relations, 0, Rows).
+    maplist(relation_size, Relations, Sizes),
+    sum_list(Sizes, Rows).
 
-add_size(Relation, Rows0, Rows) :-
-    relation_size(Relation, Size),
-    Rows is Rows0 + Size.
+units_size(Units, Rows) :-
+    maplist(unit_size, Units, Sizes),
+    sum_list(Sizes, Rows).
 
 %!  consumers(+Unit, -Consumers:list) is det.
 
