@@ -122,6 +122,12 @@ shape(aggregate, [total(node, int, int), best(node, node)],
       [ (total(X, N, S) <- N = count : {e3(X, _, _)}, S = sum(W) : {e3(X, Y, W), e1(Y, _)}),
         (best(A, B) <- total(A, _, _), _ = max(V) : {e3(A, B, V)})
       ]).
+shape(aggregate, [unbeaten(node, int), beaten(node, node)],
+      [ (unbeaten(X, W) <- e3(X, _, W), \+ (e3(Group, _, V), Test)),
+        (beaten(A, B) <- e3(A, B, S), e3(_, B, T), S + 1 < T)
+      ]) :-
+    member(Group, [X, _]),
+    member(Test, [V > W, V < W, W >= V + 0, W - 1 >= V, W + 1 =< V]).
 shape(keep, [dist(node, node, int)],
       [ (:- dl_keep(dist(_, _, min))),
         (dist(X, Y, W) <- e3(X, Y, W)),

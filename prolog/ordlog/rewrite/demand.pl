@@ -5,6 +5,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
+:- use_module('aggregate/extreme', [with_extremes/2]).
 :- use_module('lower/helper', [distinct_definitions/2]).
 :- use_module(lower, [lower_scoped//2]).
 :- use_module('demand/sideways', [has_constant/1]).
@@ -41,10 +42,11 @@ demand_definitions(Pred, Modes, Program, Seed, Answer, Definitions) :-
 %!  demand_lower_rules(+NormalRules:list, :Program, +Options:list, -Definitions:list) is det.
 %
 %   Like lower_rules/3, but the constants in the bodies select what is computed of the lower
-%   predicates.
+%   predicates. NormalRules are all the rules of a stratum.
 
 demand_lower_rules(Rules, Program, Options, Definitions) :-
-    maplist(scoped_rule, Rules, Scoped),
+    maplist(scoped_rule, Rules, Written),
+    with_extremes(Written, Scoped),
     (   \+ \+ ( member(Rule, Scoped), has_constant(Rule) ),
         specialised_rules(Scoped, Program, Options, Grouped)
     ->  true
