@@ -68,7 +68,9 @@ test(thread_local_retract_with_no_call_inside, fail) :-
 
 test(thread_local_snapshots_in_a_row, Seen == [[1, 2], [1, 3]]) :-
     local_input(M),
-    findall(Xs, ( member(N, [2, 3]), snapshot(( assertz(M:id(N)), findall(X, M:p(X), Xs) )) ), Seen).
+    findall(Xs, ( member(N, [2, 3]),
+                  snapshot(( assertz(M:id(N)), findall(X, M:p(X), Xs) ))
+                ), Seen).
 
 test(rule_in_a_snapshot, Inside-After == [b, c]-[b]) :-
     graph(M),

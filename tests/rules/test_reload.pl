@@ -95,11 +95,12 @@ test(other_threads_never_see_the_bare_clauses, Wrong == []) :-
     \+ predicate_property(M:p(_), multifile).
 
 test(reload_that_is_cut_short, Xs == [1]) :-
-    load_program("a(1). a(2). p(X) <- a(X).", M),
+    load_program("a(1). a(2).", Facts),
+    format(string(Text), "p(X) <- ~q:a(X).", [Facts]),
+    load_program(Text, M),
     M:p(2),
-    catch(reload_program(M, "a(1). :- throw(unwind(stop)). a(2)."), unwind(stop), true),
-    \+ catch(M:p(_), error(existence_error(_, _), _), fail),
-    findall(X, M:a(X), Xs).
+    catch(reload_program(Facts, "a(1). :- throw(unwind(stop)). a(2)."), unwind(stop), true),
+    findall(X, M:p(X), Xs).
 
 test(file_overrides_an_inherited_predicate, Before-After == [1]-[2]) :-
     load_program("a(1).", Super),

@@ -202,7 +202,8 @@ prolog:error_message(ordlog(not_a_key(Operator, Key, Source))) -->
     ['~w takes a list, but here is '-[Operator]], source_term(Key, Source).
 prolog:error_message(type_error(module, Positions)) -->
     { is_list(Positions) },
-    [ 'Prolog\'s own @/2 was called, which takes a module and not the positions ~p.'-[Positions], nl,
+    [ 'Prolog\'s own @/2 was called, which takes a module and not the positions ~p.'-[Positions],
+      nl,
       'Write the literal inside dl_query/1.'
     ].
 

@@ -7,8 +7,8 @@
 /** <module> Changes for which Prolog has no event
 
 prolog_listen/2 does not report the start and end of a transaction, abolish/1, unload_file/1, a
-load that is interrupted, or the end of a temporary module. A result that missed one of them would be
-wrong, so these built-ins get a wrapper that tells the journal.
+load that is interrupted, or the end of a temporary module. A result that missed one of them would
+be wrong, so these built-ins get a wrapper that tells the journal.
 */
 
 % wrapper(Head, Caller:Wrapped, Body)
