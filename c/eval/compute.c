@@ -1,43 +1,8 @@
-/* The steps that do arithmetic, and the one that calls the host. An arithmetic step decides a whole
+/* The steps that do arithmetic. Each decides a whole
  * batch before it forwards any of it, so that the host can take over a batch that it cannot. */
 #include "eval/worker.h"
 
 enum { TERMS = 64 };
-
-static ol_status forward_results(ol_worker *worker, const ol_step *step, const ol_words *results) {
-  size_t width = step->outs.size;
-  uint32_t *picks = ol_picks(worker, step);
-  for (size_t done = 0, total = results->size / (width + 1); done < total;) {
-    size_t count = OL_MIN(total - done, worker->batch);
-    const ol_value *solutions = results->items + done * (width + 1);
-    for (size_t i = 0; i < count; i++)
-      picks[i] = solutions[i * (width + 1)];
-    for (size_t c = 0; c < width; c++) {
-      ol_value *out = ol_output(worker, step, c);
-      for (size_t i = 0; out && i < count; i++)
-        out[i] = solutions[i * (width + 1) + c + 1];
-    }
-    OL_TRY(ol_forward(worker, step, count));
-    done += count;
-  }
-  return OL_OK;
-}
-
-ol_status ol_step_call(ol_worker *worker, const ol_step *step, size_t count) {
-  if (!step->goal)
-    return OL_UNDECIDED;
-  const ol_firing *firing = worker->firing;
-  ol_call call = {.view = worker->view,
-                  .inputs = step->ins.items,
-                  .input_count = step->ins.size,
-                  .output_count = step->outs.size,
-                  .rows = count};
-  ol_status status = firing->host->call(firing->context->host, step->goal, &call);
-  if (status == OL_OK)
-    status = forward_results(worker, step, &call.results);
-  ol_words_free(&call.results);
-  return status;
-}
 
 /* Leaves the results at the bottom of `stack`. */
 static inline bool evaluate(const ol_worker *worker, const ol_step *step, size_t row,

@@ -108,43 +108,17 @@ static bool remember(const ol_worker *worker, const ol_step *step, uint32_t *ent
   return difference == 0;
 }
 
-/* A cache that drops less than an eighth rests for a while. */
-static void judge(ol_step_memory *cache, size_t count, size_t kept) {
-  enum { TRIAL_ROWS = 1 << 13, REST_ROWS = 1 << 17 };
-  cache->seen += count;
-  cache->dropped += count - kept;
-  if (cache->seen < TRIAL_ROWS)
-    return;
-  cache->rest = cache->dropped < cache->seen / 8 ? REST_ROWS : 0;
-  cache->seen = cache->dropped = 0;
-}
-
-/* Entries of another width are not reused: a value must not be read as a stamp. */
-static ol_status fit_entries(ol_step_memory *cache, size_t words) {
-  if (cache->entry_words == words)
-    return OL_OK;
-  ol_free(cache->entries);
-  cache->entries = ol_alloc_zeroed(words, sizeof *cache->entries);
-  cache->entry_words = cache->entries ? words : 0;
-  return cache->entries ? OL_OK : OL_NO_MEMORY;
-}
-
 ol_status ol_step_distinct(ol_worker *worker, const ol_step *step, size_t count) {
-  enum { MOST_SLOTS = 1 << 16, FEW_ROWS = 32 };
-  ol_step_memory *cache = &worker->memories[ol_step_number(worker, step)];
-  if (ol_tuning.repeat_slots == 0 || cache->rest >= count ||
-      count < OL_MIN(FEW_ROWS, worker->batch)) {
-    cache->rest -= OL_MIN(cache->rest, count);
+  ol_step_memory *cache = NULL;
+  OL_TRY(ol_open_cache(worker, step, step->carry.size / 2 + 1, count, &cache));
+  if (!cache)
     return ol_forward_kept(worker, step, count, count);
-  }
-  size_t slots = ol_power_of_two(OL_MIN(ol_tuning.repeat_slots, MOST_SLOTS));
-  OL_TRY(fit_entries(cache, slots * (step->carry.size / 2 + 1)));
   uint32_t *picks = ol_picks(worker, step);
   size_t kept = 0;
   for (size_t i = 0; i < count; i++) {
     picks[kept] = (uint32_t)i;
-    kept += !remember(worker, step, cache->entries, slots - 1, i);
+    kept += !remember(worker, step, cache->entries, cache->slots - 1, i);
   }
-  judge(cache, count, kept);
+  ol_judge_cache(cache, count, count - kept);
   return ol_forward_kept(worker, step, kept, count);
 }

@@ -14,7 +14,8 @@ typedef struct ol_call {
   const uint32_t *inputs;
   size_t input_count;
   size_t output_count;
-  size_t rows;
+  const uint32_t *rows; /* those to solve */
+  size_t count;
   ol_words results;
 } ol_call;
 

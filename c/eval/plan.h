@@ -62,6 +62,7 @@ typedef struct ol_step {
   bool from_delta;  /* SCAN: only the rows that are new */
   uint32_t late;    /* SCAN: the column that the handle stands for, or OL_NO_COLUMN */
   bool negated;     /* EXISTS, MEMBER, TIE */
+  bool pure;        /* CALL: the same inputs give the same solutions */
   unsigned accepts; /* COMPARE, TEST: a mask of outcomes; KIND: of kinds */
   ol_instruction *code;
   size_t code_length;

@@ -5,15 +5,6 @@
  * group, and the steps between run once for the group instead of once for each row. */
 #include "eval/worker.h"
 
-static void next_stamp(ol_worker *worker) {
-  if (++worker->stamp != 0)
-    return;
-  worker->stamp = 1;
-  for (size_t i = 0; i < worker->memory_capacity; i++)
-    if (worker->memories[i].entries)
-      memset(worker->memories[i].entries, 0, worker->memories[i].entry_words * sizeof(uint32_t));
-}
-
 static ol_value *handle_output(const ol_worker *worker, const ol_step *step) {
   return step->kind == OL_STEP_SCAN ? ol_output(worker, step, step->outs.size - 1) : NULL;
 }
@@ -46,7 +37,7 @@ static ol_status forward_rows(ol_worker *worker, const ol_step *step, size_t cou
     for (size_t i = 0; i < count; i++)
       spans[i] = (ol_span){.rows = values + i, .count = 1};
     number_handles(worker, handles, spans, count);
-    next_stamp(worker);
+    ol_next_stamp(worker);
   }
   return ol_forward(worker, step, count);
 }
@@ -90,7 +81,7 @@ static ol_status scan_rows(ol_worker *worker, const ol_step *step, const ol_span
 static ol_status scan_spans(ol_worker *worker, const ol_step *step, const ol_span *spans,
                             size_t count) {
   const ol_layout *layout = worker->firing->source.layout;
-  next_stamp(worker);
+  ol_next_stamp(worker);
   if (step->kind == OL_STEP_SCAN && layout->row_width == 1 &&
       layout->columns[layout->key_width] == step->late)
     return scan_groups(worker, step, spans, count);

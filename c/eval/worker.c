@@ -28,6 +28,8 @@ ol_status ol_worker_prepare(ol_worker *worker, ol_firing *firing) {
         (c < plan->constants.size ? plan->constant_columns : worker->store) + c * plan->batch;
   worker->scanner = (ol_scanner){0};
   worker->morsel = plan->morsel;
+  ol_next_stamp(worker);
+  worker->first_stamp = worker->stamp;
   worker->finished = false;
   worker->derived = worker->handled = 0;
   return OL_OK;
@@ -44,6 +46,48 @@ void ol_worker_free(ol_worker *worker) {
   ol_free(worker->picks);
   ol_free(worker->spans);
   ol_fold_table_free(&worker->table);
+}
+
+void ol_next_stamp(ol_worker *worker) {
+  if (++worker->stamp != 0)
+    return;
+  worker->stamp = worker->first_stamp = 1;
+  for (size_t i = 0; i < worker->memory_capacity; i++)
+    if (worker->memories[i].entries)
+      memset(worker->memories[i].entries, 0, worker->memories[i].entry_words * sizeof(uint32_t));
+}
+
+/* Entries of another width are not reused: a value must not be read as a stamp. */
+ol_status ol_open_cache(ol_worker *worker, const ol_step *step, size_t width, size_t count,
+                        ol_step_memory **cache) {
+  enum { MOST_SLOTS = 1 << 16, FEW_ROWS = 32 };
+  ol_step_memory *memory = &worker->memories[ol_step_number(worker, step)];
+  *cache = NULL;
+  if (ol_tuning.repeat_slots == 0 || memory->rest >= count ||
+      count < OL_MIN(FEW_ROWS, worker->batch)) {
+    memory->rest -= OL_MIN(memory->rest, count);
+    return OL_OK;
+  }
+  size_t slots = ol_power_of_two(OL_MIN(ol_tuning.repeat_slots, MOST_SLOTS));
+  if (memory->slots != slots || memory->entry_words != slots * width) {
+    ol_free(memory->entries);
+    memory->entries = ol_alloc_zeroed(slots * width, sizeof *memory->entries);
+    memory->slots = memory->entries ? slots : 0;
+    memory->entry_words = slots * width;
+  }
+  *cache = memory;
+  return memory->entries ? OL_OK : OL_NO_MEMORY;
+}
+
+/* A cache that hits less than an eighth of the time rests for a while. */
+void ol_judge_cache(ol_step_memory *cache, size_t count, size_t hits) {
+  enum { TRIAL_ROWS = 1 << 13, REST_ROWS = 1 << 17 };
+  cache->seen += count;
+  cache->hits += hits;
+  if (cache->seen < TRIAL_ROWS)
+    return;
+  cache->rest = cache->hits < cache->seen / 8 ? REST_ROWS : 0;
+  cache->seen = cache->hits = 0;
 }
 
 static ol_status run_next(ol_worker *worker, const ol_step *step, size_t count) {

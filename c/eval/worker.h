@@ -26,11 +26,12 @@ typedef struct ol_firing {
 
 /* What a worker keeps for the step at one position of a plan. */
 typedef struct ol_step_memory {
-  ol_words words;       /* for use within a batch */
-  uint32_t *entries;    /* DISTINCT: each a stamp and a row */
-  size_t entry_words;   /* in all */
-  size_t seen, dropped; /* DISTINCT: since it was last judged */
-  size_t rest;          /* DISTINCT: rows to let through unseen, because it was not paying off */
+  ol_words words;    /* for use within a batch */
+  uint32_t *entries; /* a cache, each of whose entries starts with a stamp */
+  size_t slots;
+  size_t entry_words; /* in all */
+  size_t seen, hits;  /* since it was last judged */
+  size_t rest;        /* rows to let by unseen, because it was not paying off */
 } ol_step_memory;
 
 typedef struct ol_worker {
@@ -45,6 +46,7 @@ typedef struct ol_worker {
   size_t view_capacity, store_capacity, pick_capacity, span_capacity, memory_capacity;
   const ol_span *handles; /* what the scan's handles number */
   uint32_t stamp;         /* changes with that numbering */
+  uint32_t first_stamp;   /* of the firing */
   ol_scanner scanner;
   size_t morsel;
   bool finished;
@@ -87,6 +89,15 @@ static inline ol_value *ol_step_words(const ol_worker *worker, const ol_step *st
   words->size = 0;
   return ol_words_extend(words, count);
 }
+
+/* Makes the entries of all caches, but for those under the first stamp, out of date. */
+void ol_next_stamp(ol_worker *worker);
+
+/* The step's cache, for entries of `width` words; or NULL if it is not worth using on `count` rows.
+ */
+ol_status ol_open_cache(ol_worker *worker, const ol_step *step, size_t width, size_t count,
+                        ol_step_memory **cache);
+void ol_judge_cache(ol_step_memory *cache, size_t count, size_t hits);
 
 /* Counts work, and polls after enough of it. */
 static inline ol_status ol_worker_tick(ol_worker *worker, size_t rows) {

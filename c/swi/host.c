@@ -114,13 +114,14 @@ static foreign_t batch_row(term_t inputs, control_t control) {
       (current->run->progress && ol_swi_poll_run(current->run) != OL_OK))
     return FALSE;
   const ol_call *call = current->call;
-  size_t row = current->row = (size_t)PL_foreign_context(control);
+  size_t turn = (size_t)PL_foreign_context(control);
+  size_t row = current->row = call->rows[turn];
   for (size_t i = 0; i < call->input_count; i++)
     if (!PL_get_arg_sz(i + 1, inputs, argument) ||
         !ol_swi_unify_value(argument, call->view[call->inputs[i]][row]))
       return FALSE;
-  if (row + 1 < call->rows)
-    PL_retry((intptr_t)row + 1);
+  if (turn + 1 < call->count)
+    PL_retry((intptr_t)turn + 1);
   return TRUE;
 }
 

@@ -84,9 +84,9 @@ static bool read_unsigned(term_t term, unsigned *number) {
 }
 
 static bool read_option(term_t option, ol_step *step) {
-  enum { NEW, NEGATED, ON, LATE, ACCEPTS, CODE, GOAL };
-  static const char *const names[] = {"new",     "negated", "on",   "late",
-                                      "accepts", "code",    "goal", NULL};
+  enum { NEW, PURE, NEGATED, ON, LATE, ACCEPTS, CODE, GOAL };
+  static const char *const names[] = {"new",     "pure", "negated", "on", "late",
+                                      "accepts", "code", "goal",    NULL};
   unsigned choice = 0;
   size_t depth = 0;
   if (!ol_swi_get_choice(option, names, &choice))
@@ -95,6 +95,8 @@ static bool read_option(term_t option, ol_step *step) {
   switch (choice) {
   case NEW:
     return step->from_delta = true;
+  case PURE:
+    return step->pure = true;
   case NEGATED:
     return step->negated = true;
   case ON:

@@ -61,6 +61,17 @@ test(a_goal_may_leave_a_recursive_atom_a_pattern, Rows == [[0], [s(0)]]) :-
             ],
             Rows).
 
+test(a_function_is_remembered_across_a_join, Rows == Expected) :-
+    findall([I], between(1, 300, I), Numbers),
+    relation(1, Numbers, N),
+    Goal = ( user:counted(B, B), B mod 7 > 0, Half is B // 2, ( C = Half ; B =:= 5, C = 0 ) ),
+    flag(calls, _, 0),
+    Body = [atom(N, [A]), atom(N, [B]), call(true), function([B], Goal), arith(C < A)],
+    derived(Out, 3, [rule(atom(Out, [A, B, C]), Body, none)], Rows),
+    flag(calls, Calls, 0),
+    assertion(Calls < 9000),
+    setof([A, B, C], Half^( between(1, 300, A), between(1, 300, B), Goal, C < A ), Expected).
+
 test(linked_joins_change_no_answer, Linked == Plain) :-
     findall([I, J], ( between(1, 30, I), J is I * I mod 31 ), Steps),
     relation(2, Steps, Step),

@@ -5,7 +5,6 @@
 :- use_module(library(apply), [foldl/4, partition/4]).
 :- use_module(foreign).
 :- use_module(relation, [relation_about/4, relation_row/2]).
-:- autoload('../inspect/names', [id_name/2]).
 
 /** <module> The Prolog that runs inside a fixpoint
 
@@ -121,7 +120,11 @@ test_goal(Test, Goal) :-
 :- multifile prolog:error_message//1.
 
 prolog:error_message(ordlog(non_ground(Label, Row))) -->
-    { id_name(Label, Name),
+    { (   Label = _:Name/_,
+          \+ sub_atom(Name, 0, _, _, query_)
+      ->  true
+      ;   Name = row
+      ),
       Row =.. [_|Args],
       Fact0 =.. [Name|Args],
       copy_term(Fact0, Fact, _),

@@ -175,11 +175,14 @@ operation(compute(Kind, Inputs, Outputs, Options0, prolog(Note, Fallback)), Boun
     },
     [step(Kind, Ins, Outs, WithGoal, Note)],
     outputs(Written, Outs, Bound0, Bound).
-operation(function(Inputs, Outputs, Goal), Bound0, Bound, Effect) -->
-    operation(call(Inputs, Outputs, Goal), Bound0, Bound, Effect).
-operation(call(Inputs, Outputs, prolog(Note, Goal)), Bound0, Bound, repeats) -->
+operation(function(Inputs, Outputs, Goal), Bound0, Bound, repeats) -->
+    call_step(Inputs, Outputs, Goal, [pure], Bound0, Bound).
+operation(call(Inputs, Outputs, Goal), Bound0, Bound, repeats) -->
+    call_step(Inputs, Outputs, Goal, [], Bound0, Bound).
+
+call_step(Inputs, Outputs, prolog(Note, Goal), Options, Bound0, Bound) -->
     { maplist(slot, Inputs, Ins) },
-    [step(call, Ins, Outs, [goal(Goal)], Note)],
+    [step(call, Ins, Outs, [goal(Goal)|Options], Note)],
     outputs(Outputs, Outs, Bound0, Bound).
 
 %   The fallback is written for Inputs and Outputs, but the step may read all of them.
