@@ -76,8 +76,9 @@ typedef struct region {
 
 #define REGION_ROOM (REGION - sizeof(region))
 
+static arena arenas[ARENAS];
+
 static arena *own_arena(void) {
-  static arena arenas[ARENAS];
   static atomic_uint threads_seen;
   static _Thread_local arena *own;
   if (!own)
@@ -209,9 +210,25 @@ static size_t absorb_next(arena *home, ol_header *block, size_t least) {
   return room + next->bytes;
 }
 
+/* Gives the system the whole pages within free blocks. A mapping of its own cannot reuse them. */
+static void trim_arenas(void) {
+  for (arena *home = arenas; home < arenas + ARENAS; home++) {
+    ol_lock(&home->lock);
+    for (unsigned list = list_of(HUGE_PAGE); list < LISTS; list++)
+      for (free_block *block = home->lists[list]; block; block = block->next) {
+        uintptr_t start = mapped_length((uintptr_t)(block + 1));
+        uintptr_t end = ((uintptr_t)block + block->header.bytes) & ~(uintptr_t)(HUGE_PAGE - 1);
+        if (start < end)
+          (void)madvise((void *)start, end - start, MADV_DONTNEED);
+      }
+    ol_unlock(&home->lock);
+  }
+}
+
 ol_header *ol_heap_take(size_t bytes, bool zeroed) {
   ol_header *block = NULL;
   if (is_mapped(bytes)) {
+    trim_arenas();
     block = (ol_header *)(void *)map(mapped_length(bytes));
     if (block)
       block->bytes = bytes;
@@ -268,6 +285,8 @@ ol_header *ol_heap_resize(ol_header *block, size_t bytes) {
   ol_header *moved = NULL;
   if (is_mapped(block->bytes) && is_mapped(bytes)) {
     size_t length = mapped_length(bytes);
+    if (length > mapped_length(block->bytes))
+      trim_arenas();
     void *start = mremap(block, mapped_length(block->bytes), length, MREMAP_MAYMOVE);
     moved = (ol_header *)(void *)advised(start, length);
     if (moved)
