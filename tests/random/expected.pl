@@ -5,6 +5,7 @@
 :- use_module(library(gensym), [gensym/2]).
 :- use_module(library(lists), [append/3, selectchk/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(time), [call_with_time_limit/2]).
 :- use_module('../reference/program', [is_ordered/2]).
 :- use_module('../reference/reference', [reference_answers/3]).
 :- use_module('../reference/syntax').
@@ -19,11 +20,14 @@
 %   too large.
 
 expected_steps(trial(Clauses, Steps0), Steps) :-
-    catch(call_with_inference_limit(expected(Steps0, Steps, Clauses, _), 2_000_000, End),
-          error(_, _),
+    catch(bounded(expected(Steps0, Steps, Clauses, _)), error(_, _), fail).
+
+% SWI-Prolog now and then loses an inference limit, so a time limit stands behind it.
+bounded(Goal) :-
+    catch(call_with_time_limit(10, call_with_inference_limit(Goal, 2_000_000, End)),
+          time_limit_exceeded,
           fail),
-    End \== inference_limit_exceeded,
-    !.
+    End \== inference_limit_exceeded.
 
 % One evaluation serves all the steps up to the next change.
 expected([], [], Clauses, Clauses).
@@ -35,7 +39,10 @@ expected([Step|Steps0], Steps, Clauses0, Clauses) :-
         foldl(question(Clauses0), Reading, Asked, Questions-Rules, []-[]),
         append(Rules, Clauses0, Program),
         pairs_keys_values(Questions, Goals, Answers),
-        reference_answers(Program, Goals, Answers),
+        (   Goals == []
+        ->  true
+        ;   reference_answers(Program, Goals, Answers)
+        ),
         append(Asked, More, Steps),
         Clauses1 = Clauses0
     ),
