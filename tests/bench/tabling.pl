@@ -5,20 +5,21 @@
 
     swipl tabling.pl -- tabled/NAME.pl FOLDER
 
-The program has an `input(Name/Arity, FileName)` for each input, and `answer(Columns)`. The seconds
-that the query alone took go to standard error.
+The program has an `input(Name/Arity, FileName)` for each dynamic input, and `answer(Columns)`. The
+seconds that the query alone took go to standard error.
 */
 
 :- initialization(main, main).
+
+:- multifile workload:input/2, workload:answer/1.
 
 main :-
     current_prolog_flag(argv, [Program, Folder]),
     set_prolog_flag(table_space, 12_000_000_000),
     set_prolog_flag(stack_limit, 8_000_000_000),
     load_files(workload:Program, []),
-    forall(workload:input(Name/Arity, Base),
+    forall(workload:input(Name/_, Base),
            ( format(atom(File), "~w/~w.facts", [Folder, Base]),
-             dynamic(workload:Name/Arity),
              assert_facts(workload:Name, File)
            )),
     call_time(workload:answer(Columns), Time),

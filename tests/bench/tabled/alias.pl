@@ -1,3 +1,4 @@
+:- dynamic assign/2, deref/2.
 input(assign/2, assign).
 input(deref/2, deref).
 

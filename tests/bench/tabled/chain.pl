@@ -1,3 +1,4 @@
+:- dynamic step/3.
 input(step/3, step).
 
 :- table total/2.

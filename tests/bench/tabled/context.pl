@@ -1,3 +1,4 @@
+:- dynamic site/3, origin/3, moves/3.
 input(site/3, call).
 input(origin/3, origin).
 input(moves/3, moves).

@@ -1,3 +1,4 @@
+:- dynamic depends/2, package/3.
 input(depends/2, depends).
 input(package/3, package).
 

@@ -1,3 +1,4 @@
+:- dynamic child/2.
 input(child/2, child).
 
 node(Parent) :- forall(child(Parent, Name), ( format("(~w", [Name]), node(Name), write(")") )).

@@ -1,3 +1,4 @@
+:- dynamic sale/3.
 input(sale/3, sale).
 
 :- table shop/4.

@@ -1,3 +1,4 @@
+:- dynamic address/2, assign/2, load/2, store/2.
 input(address/2, address).
 input(assign/2, assign).
 input(load/2, load).

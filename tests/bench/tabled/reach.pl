@@ -1,3 +1,4 @@
+:- dynamic edge/2.
 input(edge/2, edge).
 
 :- table reached/1.

@@ -1,3 +1,4 @@
+:- dynamic road/3.
 input(road/3, road).
 
 :- table distance(_, min).

@@ -1,3 +1,4 @@
+:- dynamic hypernym/2.
 input(hypernym/2, hypernym).
 
 :- table peer/2.
