@@ -6,6 +6,7 @@ faulty("ok.\noutput(#\n  text\n", 2:7, "unclosed pattern").
 faulty("output(#text).\n", 1:7, "unclosed pattern").
 faulty("a(#\n  text\n\nb(#\n  more\n#).\n", 1:2, "unclosed pattern").
 faulty("a(#x#) b.\n", 1:7, "after the pattern").
+faulty("a(#x#) < - b.\n", 1:7, "after the pattern").
 faulty("name(‘Nina’).\n", 1:6, "curly quote ‘").
 faulty("name(“Nina”).\n", 1:6, "curly quote “").
 faulty("name('Nina’).\n", 1:11, "curly quote ’").

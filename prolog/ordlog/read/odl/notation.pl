@@ -124,7 +124,9 @@ arguments([]) --> [].
 
 check_head(head(_, Key, _, Pattern), Rest) :-
     without_gaps(Rest, Solid),
-    (   phrase(neck(Neck), Solid, _)
+    (   Solid = [First|_],
+        append(_, [First|After], Rest),
+        phrase(neck(Neck), [First|After], _)
     ->  check_neck(Neck, Key, Solid)
     ;   Solid = [t(group('[', _), At, _)|_]
     ->  fault(position_in_head, At)
