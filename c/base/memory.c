@@ -143,6 +143,10 @@ void ol_memory_set_limit(size_t bytes) {
   limit = bytes;
 }
 
+bool ol_memory_is_scarce(void) {
+  return ol_memory_used() > limit / 2;
+}
+
 bool ol_memory_limit_was_hit(void) {
   return atomic_exchange(&limit_hit, false);
 }

@@ -26,6 +26,8 @@ ol_status ol_reserve(void *array, size_t *capacity, size_t needed, size_t size);
 
 size_t ol_memory_used(void);
 void ol_memory_set_limit(size_t bytes);
+/* Whether more than half of the limit is in use. */
+bool ol_memory_is_scarce(void);
 /* Whether the limit, not the system, refused an allocation since the last call. */
 bool ol_memory_limit_was_hit(void);
 

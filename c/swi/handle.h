@@ -16,7 +16,11 @@ typedef struct ol_root {
 void ol_swi_add_root(ol_root *root);
 void ol_swi_remove_root(ol_root *root);
 
-/* Collects unused values if enough were made since the last time, and no request is open. */
+/* Notes that relations gave up this many words. */
+void ol_swi_note_released(size_t words);
+
+/* Collects unused values if many are likely, and no request is open. A sweep cannot be interrupted,
+ * so it is offered before new work, not while an exception unwinds. */
 void ol_swi_offer_sweep(void);
 
 typedef struct ol_relation_handle {

@@ -97,6 +97,7 @@ static bool set_up(ol_relation_handle *handle, term_t label, term_t modes, size_
 }
 
 static foreign_t relation_make(term_t label, term_t arity, term_t modes, term_t bag, term_t blob) {
+  ol_swi_offer_sweep();
   OL_SWI_REQUEST(context);
   size_t columns = 0;
   int is_bag = 0;
@@ -118,12 +119,12 @@ static foreign_t relation_make(term_t label, term_t arity, term_t modes, term_t 
 
 static void clear(ol_relation_handle *handle) {
   ol_swi_enter();
+  ol_swi_note_released(handle->relation->size * handle->relation->width);
   ol_relation_clear(handle->relation);
   ol_answer_cache_clear(&handle->answers);
   ol_free(handle->distinct);
   handle->distinct = NULL;
   ol_swi_leave();
-  ol_swi_offer_sweep();
 }
 
 /* The rows of a relation in use go when its blob is collected. */

@@ -262,6 +262,7 @@ static bool unify_outcome(term_t outcome, const ol_stratum_handle *handle, ol_st
 }
 
 static foreign_t stratum_execute(term_t blob, term_t option_term, term_t outcome) {
+  ol_swi_offer_sweep();
   OL_SWI_REQUEST(context);
   ol_stratum_handle *handle = get_stratum(blob);
   ol_run_options options = {0};

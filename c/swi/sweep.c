@@ -6,13 +6,14 @@
 
 #include <sched.h>
 
-enum { WORDS_PER_VALUE = 32 };
+enum { WORDS_PER_VALUE = 32, PATIENT_OFFERS = 256 };
 
 static ol_root roots = {&roots, &roots, NULL};
 static pthread_mutex_t roots_lock = PTHREAD_MUTEX_INITIALIZER;
 static atomic_size_t requests;
 static atomic_bool sweeping;
 static atomic_size_t last_work; /* of the last sweep, in values: the next waits for as many */
+static atomic_size_t released, offers; /* since the last sweep */
 
 void ol_swi_enter(void) {
   for (requests++; sweeping; requests++) {
@@ -49,6 +50,7 @@ static ol_status sweep(void) {
     status = root->mark(root, &words);
   pthread_mutex_unlock(&roots_lock);
   ol_sweep_end(status == OL_OK ? ol_swi_release_value : NULL);
+  released = offers = 0;
   last_work = words / WORDS_PER_VALUE + (ol_value_end() - OL_FIRST_INTERNED) / 2;
   return status;
 }
@@ -61,9 +63,17 @@ static bool sweep_if_alone(void) {
   return swept;
 }
 
+void ol_swi_note_released(size_t words) {
+  released += words;
+}
+
+/* Values that were only just loaded are all in use. Those that no row ever held are found in time.
+ */
 void ol_swi_offer_sweep(void) {
+  size_t made = ol_values_since_sweep();
   size_t least = ol_tuning.sweep_values;
-  if (requests == 0 && ol_values_since_sweep() > (least ? OL_MAX(least, last_work) : 0))
+  bool likely = ++offers > PATIENT_OFFERS || released > made / 4 || ol_memory_is_scarce();
+  if (requests == 0 && (least == 0 ? made > 0 : likely && made > OL_MAX(least, last_work)))
     (void)sweep_if_alone();
 }
 
