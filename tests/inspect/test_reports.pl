@@ -51,6 +51,12 @@ test(explain_lists_a_copy_after_its_original, true(Original < Copy)) :-
     once(sub_string(Text, Original, _, _, "m/1\n   the rows of")),
     once(sub_string(Text, Copy, _, _, "a/1\n")).
 
+test(explain_shows_all_parts_of_a_rule_that_is_cut) :-
+    with_program("e(0, 1). g(_). g(X) :- var(X).
+                  p(0) <- true. p(Y) <- e(X, Y), g(Y), p(X). q(X) <- p(X), X > 0.",
+                 M, with_output_to(string(Text), dl_explain(M:q/1))),
+    contains_all(Text, ["plan: scan e(X, Y); call Prolog", "plan: scan new p(X)", "q(X) <- "]).
+
 test(explain_unknown, error(existence_error(procedure, nothing/3))) :-
     dl_explain(nothing/3).
 

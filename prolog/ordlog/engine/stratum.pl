@@ -5,8 +5,8 @@
             stratum_report/2,
             run_rules/2
           ]).
-:- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(lists), [append/2, append/3, last/2, member/2]).
 :- use_module(assemble, [assemble_stratum/4, has_exact_rounds/2, job_rule/2]).
 :- use_module(foreign).
 :- use_module(goals, [rule_error/2]).
@@ -147,23 +147,49 @@ free_engine(engine(Handle, Private)) :-
 %   One `report(Rule, Seconds, Derived, New, Plans)` for each rule, over all runs so far. Seconds is
 %   0.0 unless the flag `ordlog_profile` was true. Plans are strings, one for each plan in use, or
 %   before the first run, for each that the present sizes would give. A rule that `split.pl` cuts
-%   is reported in its parts.
+%   has the plans of all its parts.
 
-stratum_report(stratum(Plain, Split), Reports) :-
-    engine_tallies(Plain, Whole),
-    (   Split \== none,
-        \+ ( member(Tally, Whole), arg(6, Tally, [_|_]) )
-    ->  engine_tallies(Split, Tallies)
-    ;   Tallies = Whole
+stratum_report(stratum(engine(Plain, _), Split), Reports) :-
+    stratum_tallies(Plain, Wholes),
+    (   Split = engine(Handle, Links)
+    ->  stratum_tallies(Handle, Tallies),
+        foldl(rule_parts(Links), Wholes, Parts, Tallies, [])
+    ;   findall([], member(_, Wholes), Parts)
     ),
-    maplist(tally_report, Tallies, Reports).
+    maplist(rule_report, Wholes, Parts, Reports).
 
-engine_tallies(engine(Handle, _), Tallies) :-
-    stratum_tallies(Handle, Tallies).
+%   The rules of links come just before the rule that they were cut from.
 
-tally_report(tally(Job, Seconds, Derived, New, Caution, Deltas),
-             report(Rule, Seconds, Derived, New, Plans)) :-
-    job_rule(Job, Rule),
+rule_parts(Links, Whole, [Part|Parts]) -->
+    [Part],
+    (   { tally_rule(Part, rule(atom(Relation, _), _, _)), memberchk(Relation, Links) }
+    ->  rule_parts(Links, Whole, Parts)
+    ;   { Parts = [] }
+    ).
+
+tally_rule(Tally, Rule) :-
+    arg(1, Tally, Job),
+    job_rule(Job, Rule).
+
+rule_report(Whole, Parts, report(Rule, Seconds, Derived, New, Plans)) :-
+    tally_rule(Whole, Rule),
+    foldl(add_work, [Whole|Parts], 0.0-0, Seconds-Derived),
+    Whole = tally(_, _, _, NewAsWhole, _, Planned),
+    (   last(Parts, tally(_, _, _, NewInParts, _, _))
+    ->  New is NewAsWhole + NewInParts
+    ;   New = NewAsWhole
+    ),
+    (   ( Parts == [] ; Planned \== [] )
+    ->  tally_plans(Whole, Plans)
+    ;   maplist(tally_plans, Parts, Lists),
+        append(Lists, Plans)
+    ).
+
+add_work(tally(_, Seconds, Derived, _, _, _), Seconds0-Derived0, AllSeconds-AllDerived) :-
+    AllSeconds is Seconds0 + Seconds,
+    AllDerived is Derived0 + Derived.
+
+tally_plans(tally(Job, _, _, _, Caution, Deltas), Plans) :-
     job_plans(Job, Caution, Deltas, Plans).
 
 %!  run_rules(+Rules:list, +Options:list) is semidet.
