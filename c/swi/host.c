@@ -166,5 +166,5 @@ void ol_swi_install_host(void) {
   PL_register_foreign_in_module(module, "batch_row", 1, batch_row, PL_FA_NONDETERMINISTIC);
   PL_register_foreign_in_module(module, "batch_refuses", 1, batch_refuses, 0);
   PL_register_foreign_in_module(module, "batch_undecided", 0, batch_undecided, 0);
-  PL_register_foreign_in_module("ordlog_operations", "native_function", 2, native_function, 0);
+  PL_register_foreign_in_module("ordlog_native", "native_function", 2, native_function, 0);
 }
