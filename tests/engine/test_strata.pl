@@ -61,6 +61,18 @@ test(a_goal_may_leave_a_recursive_atom_a_pattern, Rows == [[0], [s(0)]]) :-
             ],
             Rows).
 
+test(a_test_before_a_goal_waits_for_a_recursive_atom,
+     [ forall(member(Test, [absent(Stop, [X]), test(X \= 3), arith(X < 3)])),
+       Rows == [[0], [1], [2]]
+     ]) :-
+    relation(2, [[0, 1], [1, 2], [2, 3]], Step),
+    relation(1, [[3]], Stop),
+    derived(N, 1,
+            [ rule(atom(N, [0]), [], none),
+              rule(atom(N, [X]), [Test, call(true), atom(N, [Y]), atom(Step, [Y, X])], none)
+            ],
+            Rows).
+
 test(a_function_is_remembered_across_a_join, Rows == Expected) :-
     findall([I], between(1, 300, I), Numbers),
     relation(1, Numbers, N),

@@ -1,5 +1,6 @@
 :- module(ordlog_runnable,
           [ runnable_literals/4,
+            binds_alone/2,
             add_bindable/3,
             as_goal/2
           ]).
@@ -29,6 +30,19 @@ runnable_literals(Body, Terms, Literally, Ordered) :-
     ),
     unify_statically(Numbered, Identities, [], Literals),
     runnable_order(Literals, Terms, Literally, Ordered).
+
+%!  binds_alone(+Part:list, +Variables:list) is semidet.
+%
+%   Part of a body can run without the rest, and binds the Variables that it shares with that.
+
+binds_alone(Part, Variables) :-
+    \+ \+ ( number_atoms(Part, 1, Numbered),
+            unify_statically(Numbered, keep, [], Literals),
+            term_variables(Variables, Shared),
+            foldl(add_bindable, Literals, Shared, Bindable),
+            take_runnable(Literals, Bindable-Literals, [], Bound, _, []),
+            all_among(Shared, Bound)
+          ).
 
 number_atoms([], _, []).
 number_atoms([Literal|Literals], Number, [Numbered|Rest]) :-

@@ -5,6 +5,7 @@
 :- use_module(among, [is_among/2]).
 :- use_module(assemble, [head_relation/2, rule_schedule/3]).
 :- use_module(relation, [relation_about/4, relation_new/4, tuning/3]).
+:- use_module(runnable, [binds_alone/2]).
 
 /** <module> Cutting recursive rules where that saves repeated work
 
@@ -76,6 +77,8 @@ cut(Body, Args, Own, Part, Link, Rest) :-
     ->  append(Part, [Atom|Right], Body),
         is_recursive(Own, Atom),
         memberchk(call(_), Part),
+        shared_variables(Part, Args-Atom-Right, Shared),
+        binds_alone(Part, Shared),
         Rest = [Link, Atom|Right]
     ;   include(is_atom, Body, Atoms),
         Atoms = [_, _|_],
