@@ -16,6 +16,10 @@ PLVERSION   := $(call plvariable,PLVERSION)
 PLSOEXT     := $(call plvariable,PLSOEXT)
 PROLOG      := $(SWIPL) -f none --no-packs -q --on-error=print
 
+# SWI-Prolog decodes files and arguments by the locale, and a new machine may have none set.
+unexport LC_ALL
+export LC_CTYPE := C.UTF-8
+
 ifeq ($(origin CC),default)
 CC := $(or $(SWIPL_CC),cc)
 endif
@@ -191,12 +195,15 @@ pack:
 # pack_install/2 calls this. A pack is used where it was built.
 install: all
 
-COMMAND_HOME = $(abspath $(PREFIX))/lib/ordlog
-COMMAND_LINK = $(abspath $(PREFIX))/bin/ordlog
+# Make's own functions split a name at its blanks, and not every shell expands the ~ of PREFIX=~/x.
+FULL_PREFIX  = $(shell p='$(PREFIX)'; case $$p in (\~ | \~/*) p=$$HOME$$(echo "$$p" | cut -c2-) ;; esac; \
+                       case $$p in ('' | /*) ;; (*) p=$$PWD/$$p ;; esac; echo "$${p%/}")
+COMMAND_HOME = $(FULL_PREFIX)/lib/ordlog
+COMMAND_LINK = $(FULL_PREFIX)/bin/ordlog
 
 install-command: all
 	@$(MAKE) --no-print-directory uninstall-command
-	mkdir -p '$(DESTDIR)$(COMMAND_HOME)' '$(DESTDIR)$(dir $(COMMAND_LINK))'
+	mkdir -p '$(DESTDIR)$(COMMAND_HOME)' '$(DESTDIR)$(FULL_PREFIX)/bin'
 	cp -pR LICENSE pack.pl prolog lib '$(DESTDIR)$(COMMAND_HOME)'
 	@$(call precompile,$(DESTDIR)$(COMMAND_HOME))
 	@$(call command,$(DESTDIR)$(COMMAND_HOME)) > '$(DESTDIR)$(COMMAND_HOME)/ordlog'

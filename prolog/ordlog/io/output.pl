@@ -11,7 +11,7 @@
 
 /** <module> Rows as text
 
-The formats of dl_save/3, of the command and of Soufflé's `.output`. Each is a style for cells and
+The formats of dl_save/3, of the command and of Souffle's `.output`. Each is a style for cells and
 the fixed pieces of text around them, and C does the rest.
 */
 

@@ -37,13 +37,13 @@ another view, until all views include it. Nothing is published meanwhile.
 
 The tables are tries, which transactions leave alone, under the mutex `ordlog_journal`:
 
-  | pending   | Change → the clause that is about to be erased, or `none`                      |
-  | held      | Change → hold(Serial, Stage)                                                   |
+  | pending   | Change -> the clause that is about to be erased, or `none`                     |
+  | held      | Change -> hold(Serial, Stage)                                                  |
   | own       | changes by the evaluating thread, which must not make its own evaluation stale |
   | unseen    | those rows of `own` that no relation has yet, and rows(Pred) for each Pred     |
   | open      | the serial numbers of the open transactions                                    |
-  | watched   | Pred → `rows` or `code`                                                        |
-  | outlets   | Pred → Outlet                                                                  |
+  | watched   | Pred -> `rows` or `code`                                                       |
+  | outlets   | Pred -> Outlet                                                                 |
   | published | Source-Outlet, where Source is a Pred that it depends on, `anything` or `code` |
 */
 
