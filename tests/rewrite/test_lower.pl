@@ -4,7 +4,7 @@
 
 lowered(Texts, Definitions) :-
     text_rules(Texts, Rules),
-    lower_rules(Rules, Definitions).
+    lower_rules(Rules, [], Definitions).
 
 helpers(Texts, Kinds) :-
     lowered(Texts, Definitions),

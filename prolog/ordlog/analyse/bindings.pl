@@ -6,6 +6,7 @@
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../program/kind', [predicate_kind/2]).
+:- use_module(variables, [variables_meet/2]).
 
 /** <module> What a variable may hold
 
@@ -25,7 +26,7 @@ resolved(Term, _) :-
 resolved(Var, Before) :-
     append(_, [Module:Goal|Earlier], Before),
     nonvar(Goal),
-    occurs(Var, Goal),
+    variables_meet(Var, Goal),
     binder(Goal, Module, Binder),
     few_solutions(Var-Before, bound_by(Binder, Var, Earlier), Solutions),
     \+ ( member(Value-_, Solutions), var(Value) ),
@@ -66,12 +67,6 @@ few_solutions(Template, Goal, Solutions) :-
     Result \== inference_limit_exceeded,
     length(Solutions, Count),
     Count < Limit.
-
-occurs(Var, Term) :-
-    term_variables(Term, Vars),
-    member(Other, Vars),
-    Other == Var,
-    !.
 
 % binder(+Goal, +Module, -Binder) is nondet: the ways in which Goal may bind a variable.
 

@@ -1,6 +1,5 @@
 :- module(ordlog_scope,
-          [ scoped_rule/2,
-            scoped_body/5
+          [ scoped_rule/2
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, select/3]).

@@ -2,7 +2,7 @@
           [ dl_why/1,
             dl_why/2
           ]).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/5, maplist/2]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(hashtable), [ht_get/3, ht_new/1, ht_put/3, ht_put/5]).
 :- use_module(library(lists), [member/2, reverse/2]).

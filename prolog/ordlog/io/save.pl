@@ -5,7 +5,7 @@
 :- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [append/3, nth1/3, same_length/2]).
-:- use_module(library(option), [option/2, option/3]).
+:- use_module(library(option), [option/3]).
 :- use_module('../program/kind', [predicate_kind/2]).
 :- use_module('../program/store', [ordered_predicate/1]).
 :- use_module(data_file, [file_format/2]).

@@ -1,6 +1,5 @@
 :- module(ordlog_lower,
-          [ lower_rules/2,
-            lower_rules/3,
+          [ lower_rules/3,
             lower_scoped//2
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/3]).
@@ -28,7 +27,6 @@ solution of its prefix.
 % Disjunctions are multiplied out into at most this many rules, unless there is only one left.
 most_copies(8).
 
-%!  lower_rules(+NormalRules:list, -Definitions:list) is det.
 %!  lower_rules(+NormalRules:list, +Options:list, -Definitions:list) is det.
 %
 %   Definitions are the core rules for NormalRules, in the same order, and the helper relations that
@@ -38,9 +36,6 @@ most_copies(8).
 %       The aggregate bodies to compute once, from shared_bodies/2 on a larger part of the program.
 %     - self_reading(true)
 %       A Prolog goal of these rules reads their stratum.
-
-lower_rules(Rules, Definitions) :-
-    lower_rules(Rules, [], Definitions).
 
 lower_rules(Rules, Options, Definitions) :-
     maplist(scoped_rule, Rules, Scoped),

@@ -3,7 +3,6 @@
             compared/2,
             cancel_out/1,
             empty_relation/1,
-            with_scratch/3,
             change_facts/4
           ]).
 :- use_module('../engine/relation').

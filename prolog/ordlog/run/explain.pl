@@ -1,6 +1,5 @@
 :- module(ordlog_run_explain,
-          [ planned_units/2,
-            with_plans/3
+          [ with_plans/3
           ]).
 :- use_module(build, [compile_ids/2]).
 :- use_module(evaluation, [evaluation/1, settle/2, while_locked/1]).
@@ -15,15 +14,11 @@
 
 :- meta_predicate with_plans(+, -, 0).
 
-%!  planned_units(+Preds:list, -Units:list) is det.
 %!  with_plans(+Preds:list, -Units:list, :Goal) is semidet.
 %
 %   Units are all that Preds need, lowest first. No rule runs. Each is unit(Ids, Definitions, Plan),
 %   and Plan is `facts`, `computed`, alias(Id), or rules(Rules, Options) as for stratum_new/3. The
 %   relations in those last as long as Goal runs.
-
-planned_units(Preds, Units) :-
-    with_plans(Preds, Units, true).
 
 with_plans(Preds, Units, Goal) :-
     while_locked(evaluation(( plans(Preds, Units), Goal ))).

@@ -8,7 +8,7 @@
             plain_source/2,
             hashed_id/3
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/3, maplist/4, partition/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [assoc_to_keys/2, assoc_to_values/2, empty_assoc/1, get_assoc/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).

@@ -4,7 +4,7 @@
             set_apart/3,
             default_keys/3
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, numlist/3]).
 :- use_module('../../engine/foreign').

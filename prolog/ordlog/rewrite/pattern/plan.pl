@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/2, maplist/3, maplist/4, maplist/5]).
 :- use_module(library(assoc), [empty_assoc/1]).
-:- use_module(library(lists), [append/2, append/3, last/2, list_to_set/2, member/2, nth0/3]).
+:- use_module(library(lists), [append/2, last/2, list_to_set/2, member/2, nth0/3]).
 :- use_module('../../analyse/normal', [normal_rule/2]).
 :- use_module('../../analyse/safety', [body_binds/2]).
 :- use_module('../../analyse/variables', [variables_within/2]).

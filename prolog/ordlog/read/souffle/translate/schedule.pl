@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2, select/3]).
+:- use_module('../../../analyse/variables', [variables_meet/2]).
 
 /** <module> A safe order for the body of a Souffle clause
 
@@ -70,11 +71,7 @@ order(_, []).
 before_first_use([Next|Later], Entry, [Next|Scheduled]) :-
     Entry = Gives-_,
     Entry \= _-core(unify(_, _)),
-    \+ shares_variable(Gives, Next),
+    \+ variables_meet(Gives, Next),
     !,
     before_first_use(Later, Entry, Scheduled).
 before_first_use(Later, Entry, [Entry|Later]).
-
-shares_variable(Term1, Term2) :-
-    term_variables(Term2, Variables),
-    \+ \+ ( mark(Term1), member(Variable, Variables), nonvar(Variable) ).
