@@ -81,7 +81,7 @@ remember = @mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@
 # Both take the folder that holds prolog/ and lib/.
 precompile = cd '$(1)' && $(PROLOG) -g compile_sources -t halt '$(CURDIR)/packs/precompile.pl' && \
              $(PROLOG) -g save_command -t halt '$(CURDIR)/packs/precompile.pl' -- $(STATE)
-command    = sed -e 's|@ROOT@|$(1)|' -e 's|@STATE@|$(STATE)|' \
+command    = sed -e "s|@ROOT@|$$(cd '$(1)' && pwd -P)|" -e 's|@STATE@|$(STATE)|' \
                  -e "s|@SWIPL@|$$(command -v $(SWIPL))|" packs/ordlog.sh
 
 $(BUILD)/c.settings: FORCE
