@@ -33,13 +33,19 @@ infer_types(Schema, clause(Heads, Literals, _)) :-
            ),
            Constraints0),
     solve_records(Constraints0, Schema, Constraints),
-    maplist(check_kind, Constraints),
+    partition(is_of_nil, Constraints, OfNil, Deciding),
+    maplist(check_kind, Deciding),
+    maplist(check_kind, OfNil),
     (   schema_pragma(Schema, legacy, _)
     ->  true
     ;   check_subtypes(Constraints)
     ).
 
 is_atom(atom(_, _, _)).
+
+%   nil decides no kind, so it is checked when the others have.
+
+is_of_nil(among([record(_)|_], _)).
 
 literal(Schema, atom(Name, Arguments, Place)) -->
     !,
