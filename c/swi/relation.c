@@ -151,11 +151,6 @@ static foreign_t relation_size(term_t blob, term_t size) {
   return ol_swi_get_relation(blob, &relation) && PL_unify_uint64(size, relation->size);
 }
 
-static foreign_t relation_version(term_t blob, term_t version) {
-  ol_relation *relation = NULL;
-  return ol_swi_get_relation(blob, &relation) && PL_unify_uint64(version, relation->version);
-}
-
 static foreign_t relation_about(term_t blob, term_t label, term_t arity, term_t modes) {
   static const char *const names[] = {"key", "min", "max"};
   ol_relation_handle *handle = NULL;
@@ -301,7 +296,6 @@ void ol_swi_install_relation(void) {
   PL_register_foreign_in_module(module, "relation_free", 1, relation_free, 0);
   PL_register_foreign_in_module(module, "relation_clear", 1, relation_clear, 0);
   PL_register_foreign_in_module(module, "relation_size", 2, relation_size, 0);
-  PL_register_foreign_in_module(module, "relation_version", 2, relation_version, 0);
   PL_register_foreign_in_module(module, "relation_about", 4, relation_about, 0);
   PL_register_foreign_in_module(module, "relation_statistics", 4, relation_statistics, 0);
   PL_register_foreign_in_module(module, "add_solutions", 3, relation_add_solutions, 0);

@@ -3,6 +3,7 @@
             variables_shared/3,
             variables_within/2,
             variables_meet/2,
+            is_among/2,
             renamed/3
           ]).
 :- use_module(library(lists), [append/3]).
@@ -44,6 +45,16 @@ variables_within(Term, Other) :-
 
 variables_meet(Term, Other) :-
     variables_shared(Term, Other, [_|_]).
+
+%!  is_among(+Terms:list, @Term) is semidet.
+%
+%   Term is identical to one of Terms.
+
+is_among([Known|Others], Term) :-
+    (   Known == Term
+    ->  true
+    ;   is_among(Others, Term)
+    ).
 
 %!  renamed(@Old, @Term, -Copy) is det.
 %

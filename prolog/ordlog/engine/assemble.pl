@@ -10,7 +10,7 @@
 :- use_module(library(lists), [append/3, max_member/2, member/2, nth0/3]).
 :- use_module(library(ordsets), [ord_subtract/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(among, [is_among/2]).
+:- use_module('../analyse/variables', [is_among/2]).
 :- use_module(relation, [relation_about/4, relation_new/4]).
 
 /** <module> From core rules to the description of a stratum

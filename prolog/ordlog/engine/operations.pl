@@ -59,7 +59,7 @@ in_prolog(Literal, Bound, Later) -->
     { as_goal(Literal, Goal),
       term_variables(Goal, Variables),
       partition(is_among(Bound), Variables, Inputs, New),
-      variables_among(Later, New, Outputs)
+      variables_shared(Later, New, Outputs)
     },
     (   { Literal = call(_) }
     ->  [call(Inputs, Outputs, Goal)]
@@ -83,7 +83,7 @@ literal(absent(Relation, Args), Bound) -->
     foldl(absent_operand(Bound, Singles), Row, Operands),
     [absent(Relation, Operands)].
 literal(test(Goal), Bound) -->
-    { all_among(Goal, Bound),
+    { variables_within(Goal, Bound),
       native_test(Goal, Kind, Args, Options)
     },
     operands(Args, Operands),
@@ -96,7 +96,7 @@ literal(arith(Goal, Fallback), _) -->
       maplist(leaf_operand, Results, Outputs),
       term_variables(Fallback, Variables),
       term_variables(Goal, Known),
-      all_among(Variables, Known)
+      variables_within(Variables, Known)
     },
     [compute(Kind, Inputs, Outputs, Options, Goal-Fallback)].
 
@@ -144,7 +144,7 @@ leaf_operand(Term, Operand) :-
     ).
 
 absent_operand(Bound, Singles, Term, Operand) -->
-    (   { all_among(Term, Bound) }
+    (   { variables_within(Term, Bound) }
     ->  operand(Term, Operand)
     ;   { is_among(Singles, Term),
           Operand = any

@@ -5,7 +5,6 @@
             relation_size/2,
             relation_about/4,
             relation_statistics/4,
-            relation_version/2,
             relation_add/2,
             relation_add_solutions/3,
             relation_insert/2,
@@ -78,10 +77,6 @@ relation_new(Label, Arity, Options, Relation) :-
 %
 %   Distinct estimates the number of values in each column. Keys has the key columns, from 0, of each
 %   index. Member is the column whose values a scan can leave in their groups, or -1.
-
-%!  relation_version(+Relation, -Version:nonneg) is det.
-%
-%   Version grows whenever the set of rows changes.
 
 %!  relation_add(+Relation, +Rows:list) is det.
 

@@ -41,7 +41,7 @@ binds_alone(Part, Variables) :-
             term_variables(Variables, Shared),
             foldl(add_bindable, Literals, Shared, Bindable),
             take_runnable(Literals, Bindable-Literals, [], Bound, _, []),
-            all_among(Shared, Bound)
+            variables_within(Shared, Bound)
           ).
 
 number_atoms([], _, []).
@@ -100,7 +100,7 @@ runnable_order(Literals, Terms, Literally, Ordered) :-
         take_runnable(Literals, Bindable-Literals, [], Bound, Runnable, Stuck)
     ),
     (   Stuck == [],
-        all_among(Terms, Bound)
+        variables_within(Terms, Bound)
     ->  Complete = Runnable
     ;   append(Runnable, [call(true)|Stuck], Complete)
     ),
@@ -122,7 +122,7 @@ is_prolog(arith(_, _)).
 take_runnable(Literals, Rule, Bound0, Bound, Runnable, Stuck) :-
     (   select(Literal, Literals, Others),
         inputs(Literal, Rule, Inputs),
-        all_among(Inputs, Bound0)
+        variables_within(Inputs, Bound0)
     ->  Runnable = [Literal|Rest],
         add_bindable(Literal, Bound0, Bound1),
         take_runnable(Others, Rule, Bound1, Bound, Rest, Stuck)
@@ -131,9 +131,9 @@ take_runnable(Literals, Rule, Bound0, Bound, Runnable, Stuck) :-
 
 inputs(atom(_, _, _), _, []).
 inputs(absent(_, Args), Bindable-_, Inputs) :-
-    variables_among(Args, Bindable, Inputs).
+    variables_shared(Args, Bindable, Inputs).
 inputs(test(Goal), Bindable-_, Inputs) :-
-    variables_among(Goal, Bindable, Inputs).
+    variables_shared(Goal, Bindable, Inputs).
 inputs(arith(Goal), _-Literals, Inputs) :-
     arithmetic_inputs(Goal, Literals, Inputs).
 inputs(arith(Goal, _), _-Literals, Inputs) :-
@@ -147,7 +147,7 @@ arithmetic_inputs(Goal, Literals, Inputs) :-
     (   Goal = (_ is Expression)
     ->  Inputs = Expression
     ;   Goal = between(Low, High, Value),
-        \+ ( atom(High), member(atom(_, Args, _), Literals), variables_among(Args, [Value], [_]) )
+        \+ ( atom(High), member(atom(_, Args, _), Literals), variables_shared(Args, [Value], [_]) )
     ->  Inputs = Low-High
     ;   Inputs = Goal
     ).

@@ -2,7 +2,7 @@
 :- use_module(library(apply), [exclude/3, include/3, maplist/2]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2, put_assoc/4]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module(among, [is_among/2]).
+:- use_module('../analyse/variables', [is_among/2]).
 :- use_module(assemble, [head_relation/2, rule_schedule/3]).
 :- use_module(relation, [relation_about/4, relation_new/4, tuning/3]).
 :- use_module(runnable, [binds_alone/2]).

@@ -11,10 +11,16 @@ user:prolog_load_file(Module:Spec, Options) :-
     foreign_source(Spec, File, Extension),
     (   up_to_date(File, Options)
     ->  reimport(File, Module, Options)
-    ;   Extension == odl
-    ->  odl_load(File, Module, Options)
-    ;   souffle_load(File, Module, Options)
+    ;   load(Extension, File, Module, Options)
+    ->  true
+    ;   % On failure, Prolog would read the file as its own.
+        throw(error(format('Cannot read ~w, because of a fault in ordlog\'s reader', [File]), _))
     ).
+
+load(odl, File, Module, Options) :-
+    odl_load(File, Module, Options).
+load(dl, File, Module, Options) :-
+    souffle_load(File, Module, Options).
 
 % A name without an extension means Prolog's own file, if there is one.
 foreign_source(Spec, File, Extension) :-
