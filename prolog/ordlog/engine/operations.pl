@@ -1,7 +1,7 @@
 :- module(ordlog_operations, [rule_operations/4]).
 :- use_module(library(apply), [foldl/5, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3]).
-:- use_module(among).
+:- use_module('../analyse/variables', [is_among/2, variables_shared/3, variables_within/2]).
 :- use_module(native).
 :- use_module(runnable).
 

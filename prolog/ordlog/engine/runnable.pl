@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
-:- use_module(among).
+:- use_module('../analyse/variables', [is_among/2, variables_shared/3, variables_within/2]).
 :- use_module(goals, [literal_goal/2]).
 
 /** <module> A body in an order in which it can run
