@@ -168,15 +168,34 @@ needed(fold(_, Keys, _, Seeding), Place, Needed) :-
 member_columns(Rules, Own, Targets) :-
     maplist(present, Own, Marked),
     list_to_assoc(Marked, IsOwn),
-    findall(Relation-(Column-Weight), vote(Rules, IsOwn, Relation, Column, Weight), Votes),
+    findall(Vote, vote(Rules, IsOwn, Vote), Votes),
+    election(Votes, Own, First),
+    findall(Vote, agreement(Rules, First, Vote), AllVotes, Votes),
+    election(AllVotes, Own, Targets).
+
+election(Votes, Own, Targets) :-
     msort(Votes, Sorted),
     group_pairs_by_key(Sorted, Grouped),
     list_to_assoc(Grouped, Ballots),
     maplist(elected(Ballots), Own, Targets).
 
+%   Of equally good columns, one that comes from the member of another own relation wins.
+
+agreement(Rules, Targets, Relation-(Column-10)) :-
+    Targets = [_, _|_],
+    findall(Own-Member, member(target(Own, Member), Targets), Pairs),
+    list_to_assoc(Pairs, Members),
+    member(rule(atom(Relation, Args), Body, _), Rules),
+    member(atom(Read, ReadArgs), Body),
+    Read \== Relation,
+    get_assoc(Read, Members, Member),
+    nth0(Member, ReadArgs, Passed),
+    nth0(Column, Args, Arg),
+    Arg == Passed.
+
 present(Relation, Relation-true).
 
-vote(Rules, IsOwn, Relation, Column, Weight) :-
+vote(Rules, IsOwn, Relation-(Column-Weight)) :-
     member(rule(atom(Relation, Args), Body, _), Rules),
     Args = [_, _|_],
     term_singletons(Body, Passed),

@@ -172,6 +172,12 @@ term_result(Text, Module, Result) :-
     ;   Result = not(term)
     ).
 
+% Without a full stop nothing can follow the term, which spares the stream: most of a cell's cost.
+whole_term(Text, Module, Term) :-
+    \+ sub_string(Text, _, _, _, "."),
+    read_term_from_atom(Text, Term, [module(Module)]),
+    Term \== end_of_file,
+    !.
 whole_term(Text, Module, Term) :-
     string_concat(Text, "\n.", Closed),
     setup_call_cleanup(
