@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "csv/number.h"
+#include "csv/term.h"
 
 static inline ol_csv_cell cell_at(const ol_csv_conversion *job, size_t row, uint32_t column) {
   ol_csv_cell cell = job->batch->cells[row * job->dialect->min_fields + job->columns[column].field];
@@ -159,11 +160,27 @@ static ol_status other_column(const ol_csv_conversion *job, uint32_t column, ol_
   return OL_OK;
 }
 
+static ol_status term_column(const ol_csv_conversion *job, uint32_t column, ol_value *values) {
+  for (size_t row = 0; row < job->batch->count; row++) {
+    ol_csv_cell cell = cell_at(job, row, column);
+    ol_value *value = &values[row * job->width];
+    ol_status status = ol_csv_plain_term(job->text + cell.start, ol_csv_cell_length(cell), value);
+    if (status == OL_UNDECIDED) {
+      OL_TRY(one_text(job, OL_STRING, cell, value));
+      status = note_odd(job, row, column, *value);
+    }
+    OL_TRY(status);
+  }
+  return OL_OK;
+}
+
 ol_status ol_csv_convert(const ol_csv_conversion *job, ol_value *values) {
   for (uint32_t column = 0; column < job->width; column++) {
     ol_csv_type type = job->columns[column].type;
     if (type == OL_CSV_ATOM || type == OL_CSV_STRING)
       OL_TRY(text_column(job, column, type == OL_CSV_ATOM ? OL_ATOM : OL_STRING, values + column));
+    else if (type == OL_CSV_TERM)
+      OL_TRY(term_column(job, column, values + column));
     else if (type == OL_CSV_OTHER)
       OL_TRY(other_column(job, column, values + column));
     else

@@ -15,6 +15,7 @@ typedef enum ol_csv_type {
   OL_CSV_FLOAT,
   OL_CSV_NUMBER,
   OL_CSV_INFERRED, /* numbers without leading zeros, until a cell shows that it is atoms */
+  OL_CSV_TERM,
   OL_CSV_OTHER,
 } ol_csv_type;
 

@@ -36,11 +36,17 @@ static bool get_dialect(term_t term, ol_csv_dialect *dialect) {
 }
 
 static bool get_type(term_t term, ol_csv_type *type) {
-  static const char *const names[] = {[OL_CSV_ATOM] = "atom",       [OL_CSV_STRING] = "string",
-                                      [OL_CSV_INTEGER] = "integer", [OL_CSV_SIGNED] = "signed",
-                                      [OL_CSV_NATURAL] = "natural", [OL_CSV_FLOAT] = "float",
-                                      [OL_CSV_NUMBER] = "number",   [OL_CSV_INFERRED] = "inferred",
-                                      [OL_CSV_OTHER] = "other",     NULL};
+  static const char *const names[] = {[OL_CSV_ATOM] = "atom",
+                                      [OL_CSV_STRING] = "string",
+                                      [OL_CSV_INTEGER] = "integer",
+                                      [OL_CSV_SIGNED] = "signed",
+                                      [OL_CSV_NATURAL] = "natural",
+                                      [OL_CSV_FLOAT] = "float",
+                                      [OL_CSV_NUMBER] = "number",
+                                      [OL_CSV_INFERRED] = "inferred",
+                                      [OL_CSV_TERM] = "term",
+                                      [OL_CSV_OTHER] = "other",
+                                      NULL};
   unsigned index = 0;
   bool ok = ol_swi_get_choice(term, names, &index);
   *type = (ol_csv_type)index;

@@ -17,6 +17,8 @@ case("a\n1.50\nx\n", p/1, [], [['1.50'], [x]]).
 case("a\n+4912345\n", p/1, [], [['+4912345']]).
 case("a,b,c,d\n007,1,2,x y\n", p(integer, float, number, string), [], [[7, 1.0, 2, "x y"]]).
 case("a\n-inf\n+.5\n", p(float), [], [[Infinity], [0.5]]) :- Infinity is -inf.
+case("t\n\"f(a_B1, g(007),dynamic)\"\n1234567890\n0x1F\n1.5\nn(1)+2\nis\n", p(term), [],
+     [[1.5], [31], [1234567890], [is], [n(1)+2], [f(a_B1, g(7), dynamic)]]).
 case("t\n\"f('A', [1])\"\nx.\n\"\"\"s\"\"\"\n", p(term), [], [["s"], [x], [f('A', [1])]]).
 case("a,b,c\n1,2,3\n", p(c, a), [], [[3, 1]]).
 case("name,date\nx,2020-02-29\n", p(date, name), [], [['2020-02-29', x]]).

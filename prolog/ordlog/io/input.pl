@@ -154,7 +154,7 @@ core_type(integer, souffle, signed).
 core_type(integer(_), _, natural).
 core_type(convert(_), _, other).
 core_type(date, _, other).
-core_type(term, _, other).
+core_type(term, _, term).
 core_type(Type, _, Type).
 
 :- public settle/6.
