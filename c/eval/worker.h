@@ -99,14 +99,16 @@ ol_status ol_open_cache(ol_worker *worker, const ol_step *step, size_t width, si
                         ol_step_memory **cache);
 void ol_judge_cache(ol_step_memory *cache, size_t count, size_t hits);
 
-/* Counts work, and polls after enough of it. */
+/* Counts work, and polls after enough of it. A join that derives little can be over budget too. */
 static inline ol_status ol_worker_tick(ol_worker *worker, size_t rows) {
-  enum { POLL_ROWS = 1 << 15, OVERHEAD_ROWS = 8 };
+  enum { POLL_ROWS = 1 << 15, OVERHEAD_ROWS = 8, STEPS_PER_ROW = 4 };
   worker->handled += rows;
   worker->unpolled += rows + OVERHEAD_ROWS;
   if (worker->unpolled < POLL_ROWS)
     return OL_OK;
   worker->unpolled = 0;
+  if (worker->handled / STEPS_PER_ROW > worker->firing->budget)
+    return OL_OVER_BUDGET;
   return ol_poll(worker->firing->context, worker->thread);
 }
 

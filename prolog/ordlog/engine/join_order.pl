@@ -3,7 +3,7 @@
             operands_mask/2,
             bound_columns/3
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/4, select/3]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(cost).
@@ -283,10 +283,23 @@ move(op(_, _, _, Operation), Fan, State, Waiting, Others, Move, Taken, Rest) :-
         arg(1, State, Bound),
         lacks_one(Operation, Bound, Variable),
         partners(Others, 2, State, Waiting, Variable, Taken, Rest),
-        Taken \== []
+        Taken \== [],
+        maplist(is_affordable(Operation, State, Fan), Taken)
     ->  maplist(arg(4), Taken, Atoms),
         Move = intersect(Variable, [Operation|Atoms])
     ;   Move-Taken-Rest = join(Operation)-[]-Others
+    ).
+
+%   A partner's index must cost less than the rows that it can save, or be the first atom's own.
+
+is_affordable(atom(Relation, Operands, _, _), s(Bound, _, Rows, _), Fan, op(_, _, _, Partner)) :-
+    Partner = atom(Other, Others, _, Table),
+    bound_columns(Others, Bound, Key),
+    (   Other == Relation,
+        bound_columns(Operands, Bound, Key)
+    ->  true
+    ;   table_lookup(Table, Key, _, _, _, Build),
+        Build =< 2 * Rows * Fan + 10000
     ).
 
 lacks_one(atom(_, Operands, _, _), Bound, Variable) :-

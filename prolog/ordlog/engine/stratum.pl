@@ -92,7 +92,8 @@ engine(Rules, Options, Links, engine(Handle, Private)) :-
 %       The rows present are closed under the rules, so the first round fires only once/1 and
 %       every_round/1 rules.
 %     - budget(Rows)
-%       Fail as soon as the rules have derived more than Rows rows, repeats included.
+%       Fail as soon as the rules have derived more than Rows rows, repeats included, or one
+%       rule has handled several times as many.
 %     - progress(Closure)
 %       About four times a second, call(Closure, Round, LabelOfGrowingRelation, Rows).
 
