@@ -50,7 +50,8 @@ assemble_stratum(Wrapped, Module:Options, Description, Waiting) :-
     foldl(option_gate(Module), Options, Barriers, []),
     maplist(arg(1), Barriers, Waiting),
     own_relations(Rules, Options, Barriers, Own),
-    member_columns(Rules, Own, Targets),
+    voters(Rules, Options, Voters),
+    member_columns(Voters, Own, Targets),
     foldl(numbered_target, Targets, Pairs, 0, _),
     list_to_assoc(Pairs, Numbers),
     maplist(compile_rule(Numbers, Barriers), Rules, Schedules, Compiled),
@@ -159,6 +160,14 @@ needed(fold(_, Keys, _, Seeding), Place, Needed) :-
     ;   Needed = false
     ).
 
+%   The rules that were split know best which column a recursion passes on.
+
+voters(Rules, Options, Voters) :-
+    (   memberchk(split_from(Originals), Options)
+    ->  append(Originals, Rules, Voters)
+    ;   Voters = Rules
+    ).
+
 %!  member_columns(+Rules, +Own, -Targets) is det.
 %
 %   The best member column is one that the rules only pass on, above all from a recursive atom: they
@@ -210,7 +219,11 @@ vote(Rules, IsOwn, Relation-(Column-Weight)) :-
     ;   is_among(Passed, Arg),
         member(atom(Read, ReadArgs), Body),
         is_among(ReadArgs, Arg),
-        (   get_assoc(Read, IsOwn, _)
+        (   Read == Relation,
+            nth0(Column, ReadArgs, InPlace),
+            InPlace == Arg
+        ->  Weight = 150
+        ;   get_assoc(Read, IsOwn, _)
         ->  Weight = 100
         ;   Weight = 1
         )

@@ -73,7 +73,7 @@ stratum_new(Rules, Module:Options, stratum(Plain, Split)) :-
     (   \+ has_exact_rounds(Rules, Options),
         split_rules(Rules, SplitRules, Links),
         Links \== []
-    ->  engine(SplitRules, Module:Options, Links, Split)
+    ->  engine(SplitRules, Module:[split_from(Rules)|Options], Links, Split)
     ;   Split = none
     ).
 
