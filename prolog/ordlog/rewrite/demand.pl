@@ -2,8 +2,8 @@
           [ demand_definitions/6,
             demand_lower_rules/4
           ]).
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, member/2]).
 :- use_module('../analyse/scope', [scoped_rule/2]).
 :- use_module('aggregate/extreme', [with_extremes/2]).
 :- use_module('lower/helper', [distinct_definitions/2]).
@@ -47,9 +47,20 @@ demand_definitions(Pred, Modes, Program, Seed, Answer, Definitions) :-
 demand_lower_rules(Rules, Program, Options, Definitions) :-
     maplist(scoped_rule, Rules, Written),
     with_extremes(Written, Scoped),
+    partition(feeds_a_sort, Scoped, Feeding, Others),
+    findall([Rule], member(Rule, Feeding), Apart),
+    maplist(lowered_together(Program, Options), [Others|Apart], Lists),
+    append(Lists, Grouped),
+    distinct_definitions(Grouped, Definitions).
+
+% The rows for an order in the body are sorted before the other rules can ask for anything, so they
+% must not share a copy with those.
+feeds_a_sort(Rule) :-
+    arg(1, Rule, entries(numbered(_))).
+
+lowered_together(Program, Options, Scoped, Grouped) :-
     (   \+ \+ ( member(Rule, Scoped), has_constant(Rule) ),
         specialised_rules(Scoped, Program, Options, Grouped)
     ->  true
     ;   lower_scoped(Scoped, Options, Grouped, [])
-    ),
-    distinct_definitions(Grouped, Definitions).
+    ).
