@@ -3,7 +3,7 @@
 #include "order/sort.h"
 #include "store/merge.h"
 
-enum { POLL_GROUPS = 1 << 14 };
+enum { POLL_GROUPS = 1 << 14, CACHED_GROUPS = 1 << 15 };
 
 typedef struct ol_fold_slot {
   uint32_t tag;   /* the key if it is one word, else part of its hash */
@@ -117,6 +117,9 @@ ol_status ol_fold_locate(ol_fold_table *table, const ol_value *const *keys, size
   OL_TRY(reserve_groups(table, key_width ? count : 1));
   if (key_width == 0)
     groups[0] = locate(table, key, 0);
+  bool large = table->groups > CACHED_GROUPS;
+  for (size_t i = 0; large && key_width == 1 && i < count; i++)
+    __builtin_prefetch(&table->slots[home(table, keys[0][i])]);
   for (size_t i = 0; key_width == 1 && i < count; i++)
     groups[i] = locate(table, &keys[0][i], 1);
   for (size_t i = 0; key_width > 1 && i < count; i++) {
@@ -124,6 +127,8 @@ ol_status ol_fold_locate(ol_fold_table *table, const ol_value *const *keys, size
       key[k] = keys[k][i];
     groups[i] = locate(table, key, key_width);
   }
+  for (size_t i = 0, step = stride(table); large && i < count; i++)
+    __builtin_prefetch(&table->totals[groups[i] * step]);
   return OL_OK;
 }
 
