@@ -5,7 +5,7 @@
 %   implies(Body, Head)                a rule, such as implies([tame(X), cat(X)], pet(X))
 
 :- use_module(library(ordlog)).
-:- multifile implies/2.
+:- multifile implies/2, subclass_of/2, disjoint_with/2.
 
 % A subclass axiom says the same as a rule with one unary atom on each side.
 

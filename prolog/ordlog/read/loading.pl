@@ -193,8 +193,9 @@ heard(load_file(Event)) :-
 heard(discontiguous(Pred, Current)) :-
     defer_warning(discontiguous(Pred, Current)).
 heard(check(void_declaration(Module:Head, discontiguous))) :-
+    predicate_property(Module:Head, implementation_module(Home)),
     functor(Head, Name, Arity),
-    forward_predicate(Module:Name/Arity).
+    forward_predicate(Home:Name/Arity).
 
 % These go first, since a hook that succeeds hides the message from those after it.
 listen_to_loader :-
