@@ -101,7 +101,7 @@ void ol_judge_cache(ol_step_memory *cache, size_t count, size_t hits);
 
 /* Counts work, and polls after enough of it. A join that derives little can be over budget too. */
 static inline ol_status ol_worker_tick(ol_worker *worker, size_t rows) {
-  enum { POLL_ROWS = 1 << 15, OVERHEAD_ROWS = 8, STEPS_PER_ROW = 4 };
+  enum { POLL_ROWS = 1 << 15, OVERHEAD_ROWS = 8, STEPS_PER_ROW = 16 };
   worker->handled += rows;
   worker->unpolled += rows + OVERHEAD_ROWS;
   if (worker->unpolled < POLL_ROWS)
